@@ -1,7 +1,7 @@
 """The one gate through which advice, what-ifs and plans pass: the bans, the ceilings, and the cash to leave alone."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 
 from analytics.whatif.engine import WhatIf
@@ -10,7 +10,6 @@ from rules.facts import Situation
 from rules.model import Finding, RuleBase
 
 _SPENDING = ("dividend", "repay", "investment", "skonto")
-_SERVICE, _LEAST_COVER = "loan_service", Decimal("1.2")
 
 
 @dataclass(frozen=True)
@@ -51,13 +50,14 @@ class Gate:
     avoided: frozenset[str]
     books: Books
 
-    def maximum(self, of: str) -> Maximum | None:
-        """None when a figure that one of its ceilings needs is unknown."""
+    def maximum(self, of: str, multiple: float | None = None) -> Maximum | None:
+        """None when a figure that one of its ceilings needs is unknown. `multiple` is a loan's own."""
         ceilings, ban = {}, self.forbidden.get(of)
         for ceiling in self.base.ceilings.values():
             if ceiling.of == of and all(condition(self.situation) for condition in ceiling.when):
-                if (value := ceiling.amount(self.situation)) is not None:
-                    ceilings[ceiling.id] = value
+                scale = (multiple or ceiling.usual_multiple(self.situation)) if ceiling.usual_multiple else 1
+                if (value := ceiling.amount(self.situation)) is not None and scale is not None:
+                    ceilings[ceiling.id] = value * scale
                 elif ban is None:
                     return None
         return Maximum(of, dict(sorted(ceilings.items(), key=lambda each: each[1])), ban) if ceilings or ban else None
@@ -65,8 +65,7 @@ class Gate:
     def objection(self, run: WhatIf) -> Objection | None:
         if ban := self.ban_on(run):
             return ban
-        if run.lever in ("dividend", "loan") and (most := self.maximum(run.lever)):
-            most = self._for_its_term(most, run)
+        if run.lever in ("dividend", "loan") and (most := self.maximum(run.lever, _own_multiple(run))):
             if run.assumptions["amount"] > round(most.value) + self._undrawn(run):
                 return OverMaximum(most)
         spent, cash = -run.result.get("cash_released", ZERO), self.books.known("cash")
@@ -74,15 +73,6 @@ class Gate:
             if spent > (free := max(ZERO, cash - untouchable_cash(self.books))):
                 return SpendsReserve(free)
         return None
-
-    def _for_its_term(self, most: Maximum, run: WhatIf) -> Maximum:
-        """The ceiling on instalments assumes a usual term; a loan that names its term is tested on its instalment."""
-        if "years" not in run.given or not run.result.get("instalment") or _SERVICE not in most.ceilings:
-            return most
-        spare = self.books["cash_for_debt_service"] / _LEAST_COVER - self.books["debt_service"]
-        serviced = float(spare / (12 * run.result["instalment"]) * run.assumptions["amount"])
-        ceilings = {**most.ceilings, _SERVICE: serviced}
-        return replace(most, ceilings=dict(sorted(ceilings.items(), key=lambda each: each[1])))
 
     def ban_on(self, run: WhatIf) -> Finding | None:
         """A ban on `equity` is one on fresh cash, and a ban on `skonto` one on offering it."""
@@ -106,3 +96,9 @@ class Gate:
         most = self.maximum("loan")
         loan = {"loan": round_down(Decimal(int(most.value))) if most else ZERO}
         return loan | dict.fromkeys((*self.forbidden, *self.avoided), ZERO)
+
+
+def _own_multiple(run: WhatIf) -> float | None:
+    """A loan that names its term is tested on its own instalment."""
+    instalment = run.result.get("instalment")
+    return float(run.assumptions["amount"] / (12 * instalment)) if instalment and "years" in run.given else None

@@ -163,13 +163,16 @@ def _kind_conditions(entry: Mapping[str, Any]) -> Iterator[str]:
 
 def _ceiling(entry: Mapping[str, Any], path: Path) -> Ceiling:
     fail = _failing(path, str(entry.get("id", "")))
-    wrong = [name for name in entry if name not in ("id", "of", "amount", "when", "only_for", "not_for")]
+    wrong = [
+        name for name in entry if name not in ("id", "of", "amount", "usual_multiple", "when", "only_for", "not_for")
+    ]
     wrong += [name for name in _LISTS if not isinstance(entry.get(name, []), list)]
     wrong += [name for name in ("id", "amount") if name not in entry] + ([] if entry.get("of") in MAXIMA else ["of"])
     if wrong:
         raise fail("field", wrong[0])
     when = (_expression(fail, text, comparison=True) for text in (*entry.get("when", []), *_kind_conditions(entry)))
-    return Ceiling(str(entry["id"]), entry["of"], _expression(fail, entry["amount"]), tuple(when))
+    multiple = _expression(fail, entry["usual_multiple"]) if "usual_multiple" in entry else None
+    return Ceiling(str(entry["id"]), entry["of"], _expression(fail, entry["amount"]), tuple(when), multiple)
 
 
 def _by_language(wording: str | Mapping[str, object]) -> dict[str, str]:

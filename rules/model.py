@@ -79,6 +79,7 @@ class Ceiling:
     of: str
     amount: Expression
     when: tuple[Expression, ...] = ()
+    usual_multiple: Expression | None = None  # makes `amount` a year's instalments, and turns it into a loan
 
 
 @dataclass(frozen=True)

@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from itertools import accumulate, pairwise
 
-from bot.questions.request import Change, Doubt, Scenario, Told, Unknown
+from bot.questions.inverse import read_unknown
+from bot.questions.request import Change, Doubt, Scenario, Told
 from bot.questions.sentence import Number, Sentence
 from bot.questions.subjects import Subject, any_within, best_dealings, subjects
 
 MOST_NUMBERS = 8
 _DIRECTIONS = frozenset({"up", "down", "hire", "dismiss", "lose", "win", "longer", "sooner"})
 _ACTIONS = frozenset(
-    {"move", "longer", "sooner", "hire", "dismiss", "lose", "win", "take", "not_pay", "stronger", "weaker"}
+    {"move", "longer", "sooner", "hire", "dismiss", "lose", "win", "take", "stop", "not_pay", "stronger", "weaker"}
 )
 # Words that would be left unaccounted for in a change of any other subject.
 _TELLS_OF = {"hire": "staff", "dismiss": "staff", "not_pay": "bad_debt", "lease": "lease"}
@@ -28,10 +28,10 @@ class _Part:
 
 def read_scenario(sentence: Sentence, told: Told) -> Scenario | None:
     """None when the message supposes nothing."""
-    unknown, goal_clauses = _unknown(sentence)
+    unknown, goal_clauses = read_unknown(sentence)
     clauses = [clause for clause in sentence.clauses if clause not in goal_clauses]
     parts = [_Part(subjects()[told["subject"]], clauses)] if "subject" in told else _parts(sentence, clauses)
-    meanings, sizes = sentence.meanings(), _sizes(sentence, clauses)
+    meanings, sizes = sentence.meanings(), sentence.sizes(clauses)
     if not parts and (sizes or not unknown):
         return None
     if (
@@ -56,34 +56,9 @@ def _carrying_direction(before: Change, change: Change) -> Change:
     return replace(change, meanings=change.meanings | before.meanings & {"up", "down", "move"}) if is_bare else change
 
 
-def _sizes(sentence: Sentence, clauses: Sequence[int]) -> list[Number]:
-    return [number for number in sentence.numbers if number.clause in clauses and number.unit != "year"]
-
-
 def _has_size(sizes: Sequence[Number]) -> bool:
     """A count of years belongs to a question about the past."""
     return any(number.unit != "years" for number in sizes)
-
-
-def _unknown(sentence: Sentence) -> tuple[Unknown | None, list[int]]:
-    """ "By how much must I raise prices?", and the clauses that ask it and name its goal."""
-    for clause in sentence.clauses:
-        meanings = sentence.meanings([clause])
-        subject = "price" if "own_price" in meanings else "volume" if meanings & {"sales", "sell"} else None
-        is_sized = "size" in meanings and not meanings & {"profit", "zero"}
-        if subject and ({"how_much", "must"} <= meanings or {"what", "zero"} <= meanings) and not is_sized:
-            goals = [
-                each for each in sentence.clauses if each >= clause and sentence.meanings([each]) & {"profit", "zero"}
-            ]
-            goals = goals or [each for each in sentence.clauses if {"profit", "money"} <= sentence.meanings([each])]
-            said = sentence.meanings([clause, *goals])
-            amounts = [number for number in _sizes(sentence, [clause, *goals]) if number.unit == "money"]
-            if len(amounts) != len(_sizes(sentence, [clause, *goals])) or len(amounts) > 1:
-                return None, []
-            profit = amounts[0].value * (12 if amounts[0].per == "monthly" else 1) if amounts else None
-            goal = Unknown(subject, profit, "net" in said, "monthly" in meanings)
-            return replace(goal, profit=Decimal(0)) if "zero" in said and not amounts else goal, [clause, *goals]
-    return None, []
 
 
 def _parts(sentence: Sentence, clauses: Sequence[int]) -> list[_Part]:
@@ -136,7 +111,7 @@ def _is_another(sentence: Sentence, part: _Part, clause: int) -> bool:
     before, now = sentence.meanings(part.clauses), sentence.meanings([clause])
     if part.subject.name == "staff":
         return "size" in before and all(said & {"hire", "dismiss"} for said in (before, now))
-    has_own_step = any(number.relation == "by" for number in _sizes(sentence, [clause]))
+    has_own_step = any(number.relation == "by" for number in sentence.sizes([clause]))
     return (
         part.subject.name == "cost" and {"move", "size"} <= before and "size" in now and ("move" in now or has_own_step)
     )
@@ -147,7 +122,7 @@ def _without_mere_mentions(sentence: Sentence, parts: list[_Part]) -> list[_Part
 
     def is_change(part: _Part) -> bool:
         stating = [clause for clause in part.clauses if not _only_asks(sentence, clause)]
-        return bool(_sizes(sentence, part.clauses) or sentence.meanings(stating) & {*_ACTIONS, "also"})
+        return bool(sentence.sizes(part.clauses) or sentence.meanings(stating) & {*_ACTIONS, "also"})
 
     return [part for part in parts if is_change(part)] or parts[:1]
 
@@ -157,7 +132,7 @@ def _change(sentence: Sentence, part: _Part, place: int, told: Told) -> Change:
     if (others := {_TELLS_OF[each] for each in stray} - {part.subject.name}) and "subject" not in told:
         if not all(part.subject.swallows(other) for other in others):
             raise Doubt("subject", "subject", [*sorted(others), part.subject.name])
-    numbers = _sizes(sentence, part.clauses)
+    numbers = sentence.sizes(part.clauses)
     numbers = [number for number in numbers if told.get(f"role.{number.at}") != "ignored"]
     chosen = {number.at: role for number in numbers if (role := told.get(f"role.{number.at}"))}
     dealings = best_dealings(part.subject, sentence, numbers, chosen)
@@ -168,7 +143,16 @@ def _change(sentence: Sentence, part: _Part, place: int, told: Told) -> Change:
             free = [name for name in (fitting if "" in slots else slots) if name not in chosen.values()]
             raise Doubt(f"role.{number.at}", "role", [*free, "ignored"], number=number, subject=part.subject.name)
     filled = {str(slot): number for slot, number in zip(dealings.pop(), numbers, strict=True)}
-    return Change(part.subject.name, place, filled, frozenset(_own_meanings(sentence, part)), told)
+    meanings = frozenset(_own_meanings(sentence, part))
+    meanings |= sentence.meanings() & {"yields"}  # asked last, and still about this change
+    return Change(part.subject.name, place, filled, meanings, told, _strange_words(sentence, part, numbers))
+
+
+def _strange_words(sentence: Sentence, part: _Part, numbers: Sequence[Number]) -> tuple[str, ...]:
+    """In the clauses that size the change or name it. The others only tell the story."""
+    clauses = {number.clause for number in numbers}
+    clauses |= {each for each in part.clauses if _subject_of(sentence, each) and "move" in sentence.meanings([each])}
+    return tuple(word.text for word in sentence.words if word.clause in clauses and word.is_strange)
 
 
 def _own_meanings(sentence: Sentence, part: _Part) -> set[str]:

@@ -1,5 +1,6 @@
-"""The meanings of words, from lexicon.toml. The longest phrase that fits a place gives its meanings."""
+"""The meanings of words, from lexicon.toml. A phrase is heard unless it lies wholly inside a longer one."""
 
+import re
 import tomllib
 from collections.abc import Sequence
 from functools import cache
@@ -48,10 +49,21 @@ def meanings_of(words: Sequence[str]) -> list[frozenset[str]]:
     """For each word. Names of figures are looked up apart, as the same word is often a thing to change too."""
     found = [set[str]() for _ in words]
     for of_figures in (False, True):
-        at = 0
-        while at < len(words):
+        reached = 0
+        for at in range(len(words)):
             length, meanings = _longest(words[at : at + 6], of_figures=of_figures)
-            for covered in range(at, at + length):
-                found[covered] |= meanings
-            at += length or 1
+            if at + length > reached:
+                reached = at + length
+                for covered in range(at, reached):
+                    found[covered] |= meanings
     return list(map(frozenset, found))
+
+
+@cache
+def _plain_words() -> re.Pattern[str]:
+    listed = re.sub("#.*", "", Path(__file__).with_name("plain_words.txt").read_text("utf-8")).split()
+    return re.compile("|".join(word.replace("*", ".*") for word in listed))
+
+
+def is_plain(word: str) -> bool:
+    return _plain_words().fullmatch(word) is not None

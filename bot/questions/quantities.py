@@ -10,7 +10,7 @@ from bot.questions import numerals
 _SCALES = (
     (r"mld\b\.?|miliard\w*|bn\b|billions?", 10**9),
     (r"mil\b\.?|milion\w*|millions?|meg[aou]\b|meloun\w*|mic(?:e|u)\b|mio\b|m\b", 10**6),
-    (r"tis\b\.?|tisic\w*|thousands?|grand\b|k\b(?! [a-z]{3,}u\b)|litr\w*(?! naft| benz)|tac\w*", 10**3),
+    (r"tis\b\.?|tisic\w*|thousands?|grand\b|k\b(?! [a-z]{3,}u\b)|(?<!\d{3} )litr\w*(?! naft| benz)|tac\w*", 10**3),
 )
 _UNITS = {
     "points": r"procentn\w* bod\w*|p\. ?b\b\.?|pb\b|pp\b|bod[yu]?\b|(?:percentage )?points?\b",
@@ -19,9 +19,18 @@ _UNITS = {
     "weeks": r"tyd(?:en|n[yu]|nech)\b|weeks?\b",
     "months": r"mesic(?:[eu]|ich)?\b|months?\b",
     "years": r"lety?\b|letech|rok[uy]?\b|years?\b|yrs?\b",
+    "units": r"litr[uy]|lit(?:re|er)s|l\b|tun[y]?\b|t\b|tonnes|tons|[km]wh\b|m3\b|kubik\w*|kg\b",
     "money": r"kc\b|czk\b|korun\w*|kacek|crowns?|,-|eur\w*|€|usd\b|doll?ar\w*",
 }
-_KINDS = {"points": "pct", "percent": "pct", "weeks": "days", "months": "days", "money": "amount", "number": "num"}
+_KINDS = {
+    "points": "pct",
+    "percent": "pct",
+    "weeks": "days",
+    "months": "days",
+    "money": "amount",
+    "units": "num",
+    "number": "num",
+}
 _IN_BASE_UNITS = {"points": Decimal("0.01"), "percent": Decimal("0.01"), "weeks": Decimal(7), "months": Decimal(30)}
 _FOREIGN = {"eu": "EUR", "€": "EUR", "us": "USD", "do": "USD"}
 _MILLION = r"(?:milion\w*|meg[aou]|melounu?)"
@@ -29,11 +38,12 @@ _ALONE = r"(?<!\d)(?<!\d )"
 # Sizes said in words, in the order of trying.
 _SPELLED = {
     rf"{_ALONE}{_MILLION} a pul": "1500000 kc",
-    rf"(\d+) a pul (?={_MILLION}|procent|rok|mesic)": r"\1,5 ",
+    rf"(\d+) a pul (?={_MILLION}|procent|rok|mesic|bod)": r"\1,5 ",
     rf"pul {_MILLION}|half a mill?ion": "500000 kc",
     rf"ctvrt {_MILLION}": "250000 kc",
     rf"{_ALONE}(?:a )?(?:mill?ion|mega|meloun)\b": "1000000 kc",
     r"(?:procento|bod) a pul": "1,5 %",
+    r"\blet ((?:\w+ ){1,4})go\b": r"dismiss \1",
     r"(\d+) and a half": r"\1.5",
     r"(\d+) more days": r"\1 days longer",
     r"pul roku|half a year": "6 mesicu",
@@ -44,6 +54,7 @@ _SPELLED = {
     r"(?<=\bna )rok\b": "1 rok",
     r"(?<=\bo )tisicovku": "1000 kc",
     r"(\d\d) hal(?:eru|iru)?\b": r"0,\1 kc",
+    r"(?<=\bo )korunu (\d0)\b": r"1,\1 kc",
     r"(?<=\bo )korunu|(?<=by )(?:a|one) crown": "1 kc",
     r"(?:na )?(?:pul|polovicni) uvaz\w*|half.time": "castecny uvazek",
     r"trojnasob\w*(?= ebitd)": "3",

@@ -32,6 +32,7 @@ _BALANCES = (
     "trade_payables",
     "fixed_assets",
 )
+_MARGINS = {"gross_profit": "sales", "goods_profit": "goods_sales"}  # and what each is a share of
 _MOST_FIGURES = 4
 
 
@@ -65,8 +66,17 @@ def read_query(sentence: Sentence, technical: Sequence[str], periods: Sequence[i
     if extreme := next((name for meaning, name in _EXTREMES.items() if meaning in meanings), None):
         if "which_year" in meanings and (figures or extreme in ("best", "worst")):
             return Query(extreme, figures[:1] or ["net_income"])
-    if {"which_year", "loss_word"} <= meanings and not years:
+    if "which_year" in meanings and meanings & {"loss_word", "zero"} and not years:
         return Query("lowest", ["net_income"])
+    if (
+        meanings & {"zero", "in_profit"}
+        and not sizes
+        and {*figures} <= {"net_income"}
+        and not meanings & {"how_much", "move", "what"}
+    ):
+        return Query("in_profit", ["net_income"], years)
+    if margin := next((each for each in figures_in(sentence) if each in _MARGINS), None):
+        return Query("share", [margin, _MARGINS[margin]], years, limit=limit)
     if not figures:
         compares = len(years) == 2 or ("compare" in meanings and "last_year" in meanings)
         return Query("years", [], years if len(years) == 2 else periods[-2:]) if compares and not sizes else None
@@ -100,7 +110,7 @@ def _without_false_friends(figures: list[str], meanings: set[str]) -> list[str]:
         ("net_income", {"ebt", "operating_result", "ros", "ebit_margin"}),
         ("loans", {"interest_expense"}),
         ("net_income", {"roe"}),
-        ("cash", {"roe"}),
+        ("cash", {"roe", "cash_from_operations"}),
         ("trade_payables", {"supplier_days"}),
         ("cash", {"inventories", "trade_receivables"}),
         ("sales", {"ros", "ebit_margin"}),
@@ -121,14 +131,14 @@ def _operation(
     has_limit: bool,
 ) -> tuple[str, list[str]]:
     is_share = "share" in meanings and ("percent_word" in meanings or len(figures) > 1)
-    if len(figures) == 2 and meanings & {"or", "by_how_much"} and {*figures} <= {*_BALANCES} and not years:
+    if len(figures) == 2 and meanings & {"or", "by_how_much", "than"} and {*figures} <= {*_BALANCES} and not years:
         return "difference", figures
     if (
         "ebitda" in figures[1:]
-        and figures[0] in ("liabilities", "loans")
+        and figures[0] in ("liabilities", "loans", "net_loans")
         and (has_limit or "ratio" in meanings or _joined(sentence))
     ):
-        return "ratio", ["loans", "ebitda"]
+        return "ratio", ["net_loans" if figures[0] == "net_loans" else "loans", "ebitda"]
     if (
         not is_technical
         and len(figures) == 2
@@ -192,7 +202,7 @@ def _limit(sentence: Sentence, sizes: Sequence[Number]) -> Limit | None:
     if len(sizes) != 1:
         return None
     nearby = {
-        each for at, distance in sentence.around(sizes[0]) if distance <= 3 for each in sentence.words[at].meanings
+        each for at, distance in sentence.around(sizes[0]) if distance <= 4 for each in sentence.words[at].meanings
     }
     sides = nearby & {"above", "below"}
     return Limit("above" in sides, Decimal(sizes[0].value)) if len(sides) == 1 else None

@@ -24,6 +24,7 @@ class Change:
     numbers: Mapping[str, Number]  # by slot
     meanings: frozenset[str]
     told: Told = field(default_factory=dict)
+    strange_words: tuple[str, ...] = ()  # beside which no default may stand for what the owner meant
     covers_a_cost: bool = False  # the message asks what would pay for this change
 
     def says(self, *meanings: str) -> bool:
@@ -44,6 +45,14 @@ class Change:
             raise Doubt(self._key(question), question, choices, "", **values)
         return str(answer)
 
+    def part_of(self, whole: str, percent: Decimal, *, is_narrowed: bool = False) -> Decimal | None:
+        """The year's amount that the change concerns, or None for the whole. It is asked when a word may narrow it."""
+        if not is_narrowed and not self.says("part") and (not self.strange_words or self.says("many")):
+            return None
+        if (answer := self.told.get(self._key("scope"))) is None:
+            raise Doubt(self._key("scope"), f"scope_{whole}", ["whole"], "amount", percent=abs(percent))
+        return None if answer == "whole" else Decimal(answer)
+
     def _key(self, name: str) -> str:
         return f"{self.place}.{name}"
 
@@ -52,7 +61,7 @@ class Change:
 class Unknown:
     """The size that an inverse question leaves open, and the profit that it must bring."""
 
-    subject: str  # price or volume
+    subject: str  # price, volume, or a cost of the statement; loans stand for their interest rate
     profit: Decimal | None  # None to keep today's
     after_tax: bool = False
     monthly: bool = False

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
-from bot.questions.lexicon import meanings_of
+from bot.questions.lexicon import is_plain, meanings_of
 from bot.questions.quantities import Quantity, find_quantities
 from bot.questions.vocabulary import mend
 
@@ -22,6 +22,11 @@ class Word:
     meanings: frozenset[str]
     clause: int
     quantity: Quantity | None = None
+
+    @property
+    def is_strange(self) -> bool:
+        """It may narrow or reverse what is said, for all that the lexicon knows."""
+        return not (self.meanings or self.quantity or is_plain(self.text))
 
 
 @dataclass(frozen=True)
@@ -66,6 +71,16 @@ class Sentence:
         found |= {"move"} if found & {"up", "down"} else set()
         return found | ({"size"} if found & {"money", "percent", "points", "days", "weeks", "months"} else set())
 
+    def sizes(self, clauses: Collection[int]) -> list[Number]:
+        """The numbers other than calendar years, and other than one that is denied, as in "not by 10 %"."""
+        return [
+            number
+            for number in self.numbers
+            if number.clause in clauses
+            and number.unit != "year"
+            and not (number.at and "denied" in self.words[number.at - 1].meanings)
+        ]
+
     def around(self, number: Number) -> list[tuple[int, float]]:
         """The words that may speak of a number, by place, with their distances: none beyond another number."""
         found = []
@@ -96,6 +111,7 @@ class Sentence:
         around = sorted(self.around(number), key=lambda each: (each[0] < number.at, each[1]))
         for at, distance in around:
             has_owner = any(at - _REACH_AHEAD <= other.at < at and other.clause == number.clause for other in numbers)
+            has_owner = has_owner or any("loan" in word.meanings for word in self.words[at : number.at])
             if distance <= _REACH_OF_PER and not (at < number.at and has_owner):
                 if named := self.words[at].meanings & TIMES_A_YEAR.keys():
                     return min(named)

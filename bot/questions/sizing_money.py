@@ -29,9 +29,19 @@ def terms(change: Change, books: Books | None) -> Sized:
         longer, working = direction(change, up="longer", down="sooner") > 0, ("", {})
         step = change.need("step", "days", "days")
     options: dict[str, Any] = {"days": step, **_volume(change, books, to_suppliers, is_one)}
+    if _is_one_payment(change):
+        options, working = {"amount": options["volume"]}, ("one_payment", {"amount": options["volume"], "days": step})
     if to_suppliers:
         return Sized("supplier-terms", options | ({} if longer else {"shorter": True}), *working)
     return Sized("customer-terms", options | ({"longer": True} if longer else {}), *working)
+
+
+def _is_one_payment(change: Change) -> bool:
+    """As against a year's trade, of which only some days' worth would move."""
+    volume = change.numbers.get("volume")
+    if volume is None or volume.per or change.says("buying", "sales", "terms"):
+        return False
+    return change.choose("once", ("yearly", "once")) == "once"
 
 
 def _volume(change: Change, books: Books | None, to_suppliers: bool, is_one: bool) -> dict[str, Decimal]:
@@ -75,7 +85,7 @@ def skonto(change: Change, books: Books | None) -> Sized:
     options |= {"within": options.get("within", change.get("within")), "due": options.get("due", change.get("due"))}
     for option, question in (("within", "discount_period"), ("due", "terms_today")):
         options[option] = change.need(option, question, "days") if options[option] is None else options[option]
-    if amount and not change.numbers["amount"].per and not change.says("buying"):
+    if amount and "amount" in change.numbers and not change.numbers["amount"].per and not change.says("buying"):
         return Sized("skonto", options | {"amount": amount})
     purchases = amount or (books and books.known("materials" if change.says("materials") else "consumption"))
     values = {"total": purchases, "saving": purchases and purchases * options["discount"]}
@@ -86,6 +96,10 @@ def factoring(change: Change, books: Books | None) -> Sized:
     options = given(change, amount="amount", days="days", advance="advance", fee="fee", rate="rate")
     if change.get("volume") is not None:
         options["volume"] = yearly(change, "volume", "")
+    elif (share := change.get("share")) is not None:
+        options["volume"] = share * firm(books)["sales"]
+    elif options and "amount" not in options and change.says("receivables"):
+        options["amount"] = firm(books).short_term("trade_receivables")
     elif options and "amount" not in options and change.says("invoice"):  # the owner has certain invoices in mind
         options["amount"] = change.need("amount", "amount")
     if (flat := change.get("flat_fee")) is not None:
@@ -128,6 +142,8 @@ def loan(change: Change, books: Books | None) -> Sized:
     if change.says("lend"):
         raise Refusal("lever_reversed")
     options: dict[str, Any] = {"amount": change.get("amount") or change.get("price") or change.need("amount", "amount")}
+    if (own := change.get("own")) is not None and change.get("amount") is None:
+        options["amount"] -= min(own, options["amount"])
     if change.says("called_in", "down", "lose") and not change.says("take", "buy"):
         return Sized("repay", {"amount": options["amount"]}, "credit_withdrawn")
     if (rate := percent_of(change, "rate")) is not None:
@@ -136,7 +152,10 @@ def loan(change: Change, books: Books | None) -> Sized:
         options["rate"] = Decimal(0)
     options |= term_in_years(change)
     if change.says("overdraft") or options.get("years", 1) < 1:
-        options = {name: value for name, value in options.items() if name != "years"} | {"short": True}
+        years, options["short"] = options.pop("years", None), True
+        if years and years < 1 and "rate" in options:
+            interest = options["amount"] * options["rate"] * years
+            return Sized("loan", options, "short_loan", {"months": years * 12, "interest": interest})
     return Sized("loan", options | ({"purchase": True} if change.says("buy", "equipment") else {}))
 
 
@@ -200,7 +219,7 @@ def lease(change: Change, books: Books | None) -> Sized:
         count = count if change.choose("each", ("each", "together")) == "each" else 1
     options = {name: value * (1 if change.says("together") else count) for name, value in options.items()}
     options |= given(change, rate="rate") | term_in_years(change) | _down_payment(change, options.get("amount"))
-    return Sized("rent", options | ({"ended": True} if change.says("lose") else {}))
+    return Sized("rent", options | ({"ended": True} if change.says("lose", "stop") else {}))
 
 
 def lease_or_loan(change: Change, books: Books | None) -> Sized:
@@ -252,6 +271,14 @@ def grant(change: Change, books: Books | None) -> Sized:
 def exchange_rate(change: Change, books: Books | None) -> Sized:
     """The percent is the change in the foreign currency's price."""
     old, new, step, percent = map(change.get, ("old", "new", "step", "percent"))
+    buys = change.says("buying", "cost_name", "we_pay", "supplier")
+    if buys == change.says("sales", "exporting", "customer"):
+        buys = change.choose("exposure", ("selling", "buying")) == "buying"
+    side = {"purchases": True} if buys else {}
+    is_foreign = "amount" in change.numbers and bool(change.numbers["amount"].quantity.currency)
+    if is_foreign and step is not None and new is None and old is None:
+        cheaper = {} if _currency_rises(change) else {"cheaper": True}
+        return Sized("exchange-rate", {"step": step, "foreign": yearly(change, "amount", "")} | cheaper | side)
     if new is not None:
         old = change.need("old", "exchange_today", "num")
         percent = new / old - 1
@@ -259,18 +286,12 @@ def exchange_rate(change: Change, books: Books | None) -> Sized:
         is_dearer = _currency_rises(change)
         size = percent or (step and step / change.need("old", "exchange_today", "num"))
         percent = (size or change.need("size", "percent", "pct")) * (1 if is_dearer else -1)
-    buys, sells = (
-        change.says("buying", "cost_name", "we_pay", "supplier"),
-        change.says("sales", "exporting", "customer"),
-    )
-    buys = change.choose("exposure", ("selling", "buying")) == "buying" if buys == sells else buys
     if (share := change.get("share")) is not None:
         amount = share * firm(books)["materials" if change.says("materials") else "consumption" if buys else "sales"]
     else:
         amount = yearly(change, "amount", "foreign_volume")
-        if "amount" in change.numbers and change.numbers["amount"].quantity.currency:
-            amount *= old or change.need("old", "exchange_today", "num")
-    return Sized("exchange-rate", {"percent": percent, "amount": amount} | ({"purchases": True} if buys else {}))
+        amount *= (old or change.need("old", "exchange_today", "num")) if is_foreign else 1
+    return Sized("exchange-rate", {"percent": percent, "amount": amount} | side)
 
 
 def _currency_rises(change: Change) -> bool:

@@ -32,11 +32,13 @@ def _monthly_pay(change: Change, slot: str, amount: Decimal) -> Decimal:
 
 def staff(change: Change, books: Books | None) -> Sized:
     dismiss, hire = (
-        change.says("dismiss", "lose", "down"),
-        change.says("hire", "take", "win", "add", "must", "wish", "afford"),
+        change.says("dismiss", "lose", "down", "stop"),
+        change.says("hire", "take", "win", "add", "must", "wish", "afford", "full_cost"),
     )
     if change.says("hire") != change.says("dismiss"):
         dismiss = change.says("dismiss")
+    elif change.says("save") and not change.says("take", "win"):
+        dismiss = True
     elif dismiss == hire and not change.covers_a_cost:
         dismiss = change.choose("direction", ("hire", "dismiss")) == "dismiss"
     if (share := change.get("share")) is not None:
@@ -45,7 +47,10 @@ def staff(change: Change, books: Books | None) -> Sized:
     is_several = change.says("people") and not change.says("person")
     people = change.need("count", "people", "num") if is_several else change.get("count") or Decimal(1)
     options = {"amount": wage / people if change.says("together") else wage, "people": people}
-    options |= {"payments": months / 30} if (months := change.get("months")) else {}
+    if change.says("season") and change.get("months") is None:
+        options["payments"] = change.need("season", "season", "num")
+    elif months := change.get("months"):
+        options["payments"] = months / 30
     is_full = "wage" in change.numbers and change.says("full_cost") and not change.says("gross", "net")
     return Sized("staff", options | _flags(dismiss=dismiss, full_cost=is_full))
 
@@ -67,8 +72,12 @@ def pay(change: Change, books: Books | None) -> Sized:
     if (percent := change.get("percent")) is not None:
         if change.numbers.keys() - {"percent", "count"}:
             return cost(change, books)
-        return Sized("pay", {"percent": percent * direction(change)})
+        return _pay_by_percent(change, books, percent * direction(change))
     old, new = change.get("old"), change.get("new")
+    if old is not None and new is None and "amount" in change.numbers and change.numbers["amount"].relation != "by":
+        return pay(
+            replace(change, numbers={("new" if k == "amount" else k): n for k, n in change.numbers.items()}), books
+        )
     if new is not None and old is None:
         is_total = new > 20 * _HIGHEST_MONTHLY_PAY or change.says("together")
         old = firm(books)["personnel_costs"] if is_total else change.need("old", "pay_today")
@@ -77,12 +86,22 @@ def pay(change: Change, books: Books | None) -> Sized:
     slot = "new" if new is not None else "amount"
     if change.get("count") is None and not change.says("each", "person") and max(step, new or 0) >= 100_000:
         total = step * times_a_year(change, slot, "old", usual="yearly")
-        return Sized("pay", {"amount": total, "payments": Decimal(1), "full_cost": True} | _flags(cut=sign < 0))
-    known = Decimal(1) if change.says("person") else books and books.known("employees")
+        flags = _flags(full_cost=not change.says("gross"), cut=sign < 0)
+        return Sized("pay", {"amount": total, "payments": Decimal(1)} | flags)
+    known = Decimal(1) if change.says("person", "director") else books and books.known("employees")
     people = change.get("count") or known or change.need("count", "people", "num")
     if change.says("bonus") and not (slot in change.numbers and change.numbers[slot].per):
         return Sized("pay", {"amount": step, "people": people, "payments": Decimal(1)} | _flags(cut=sign < 0))
     return Sized("pay", {"amount": _monthly_pay(change, slot, step), "people": people} | _flags(cut=sign < 0))
+
+
+def _pay_by_percent(change: Change, books: Books | None, percent: Decimal) -> Sized:
+    is_narrowed = change.says("person", "trade", "director") or change.get("count") is not None
+    if (part := change.part_of("pay", percent, is_narrowed=is_narrowed and not change.says("many"))) is None:
+        return Sized("pay", {"percent": percent})
+    if part > (total := firm(books)["personnel_costs"]):
+        raise Doubt("", "part_too_large", total=total)
+    return Sized("pay", {"percent": percent * part / total}, "on_pay_of", {"percent": percent, "total": part})
 
 
 def _statement_cost(change: Change, books: Books | None) -> tuple[str, Decimal] | None:
@@ -109,6 +128,11 @@ def _usual_period(change: Change, amount: Decimal, books: Books | None) -> str:
 
 def cost(change: Change, books: Books | None) -> Sized:
     percent, old, new, step, amount = map(change.get, ("percent", "old", "new", "step", "amount"))
+    if percent is None and new is None and old is not None and amount is not None:  # "35,000 instead of 20,000"
+        numbers = {"old": change.numbers["old"], "new": change.numbers["amount"]}
+        return _cost_between_levels(
+            replace(change, numbers=numbers, meanings=change.meanings - {"up", "down"}), books, amount
+        )
     is_unit_price = (new is not None and new < _HIGHEST_UNIT_PRICE) or (old is not None and amount is not None)
     if percent is None and is_unit_price and new is not None:
         percent = new / change.need("old", "price_today") - 1
@@ -125,7 +149,7 @@ def cost(change: Change, books: Books | None) -> Sized:
         return _cost_between_levels(change, books, new)
     slot = "step" if step is not None else "new" if new is not None else "amount"
     size = yearly(change, slot, "cost_step", usual=_usual_period(change, change.get(slot) or Decimal(0), books))
-    if change.says("move"):
+    if change.says("move") and not change.says("yields"):
         return _cost_of(size, direction(change))
     if (sort := _sort_of_amount(change)) == "income":
         return Sized("customer", {"amount": size} | ({"variable_costs": Decimal(0)} if change.says("letting") else {}))
@@ -136,7 +160,10 @@ def _sort_of_amount(change: Change) -> str:
     """For an amount with no word of direction."""
     if change.says("yields") or (change.says("letting") and change.says("spare")):
         return "income"
-    is_outlay = change.says("spend", "take", "afford", "buy", "invest", "rent", "full_cost") or change.covers_a_cost
+    if change.says("stop"):
+        return "saving"
+    is_outlay = change.says("spend", "take", "afford", "buy", "invest", "full_cost") or change.covers_a_cost
+    is_outlay = is_outlay or (change.says("rent") and (change.says("win") or not change.strange_words))
     if is_outlay and not change.says("letting", "lose"):
         return "outlay"
     return change.choose("sort", ("outlay", "saving", "income"))
@@ -158,6 +185,10 @@ def _cost_between_levels(change: Change, books: Books | None, new: Decimal) -> S
 def _cost_by_percent(change: Change, books: Books | None, percent: Decimal, sign: int) -> Sized:
     lever, row = "cost-rise" if sign > 0 else "cost-cut", _statement_cost(change, books)
     slot = next((each for each in ("amount", "old") if (change.get(each) or 0) >= _HIGHEST_UNIT_PRICE), None)
+    if (units := change.get("units")) and (unit_price := change.get("old")):
+        base = units * unit_price * times_a_year(change, "units")
+        values = {"name": "cost_given", "total": base, "percent": percent}
+        return Sized(lever, {"amount": percent * base, "base": base}, "share_of_cost", values)
     if slot == "old" and change.get("new") is not None:
         slot = None
     if slot:
@@ -165,14 +196,16 @@ def _cost_by_percent(change: Change, books: Books | None, percent: Decimal, sign
             "cost_given",
             yearly(change, slot, "", usual=_usual_period(change, change.get(slot) or percent, books)),
         )
+    elif row and not change.get("share") and (part := change.part_of("cost", percent)):
+        name, base = "cost_given", part
     elif row:
         name, base = row[0], row[1] * (change.get("share") or 1)
     else:
         name, base = "cost_given", change.need("base", "cost_base")
     size = {"percent": percent} if percent <= 1 else {"amount": percent * base}
     working = "part_of_cost" if row and not slot and change.get("share") else "share_of_cost"
-    values = {"name": name, "total": base, "percent": percent, "part": change.get("share")}
-    return Sized(lever, {**size, "base": base}, working, values)
+    shown = {"name": name, "total": base, "percent": percent, "part": change.get("share")}
+    return Sized(lever, {**size, "base": base}, working, shown)
 
 
 def price(change: Change, books: Books | None) -> Sized:
@@ -193,10 +226,23 @@ def price(change: Change, books: Books | None) -> Sized:
         percent = change.need("size", "percent", "pct") * (-1 if change.says("discount") else direction(change))
     if (share := change.get("share")) is not None:
         return Sized("price", {"percent": percent * share}, "part_of_sales", {"percent": percent, "part": share})
-    if change.says("one_customer"):
-        share = change.need("volume", "customer_volume") / firm(books)["sales"]
-        return Sized("price", {"percent": percent * share}, "part_of_sales", {"percent": percent, "part": share})
-    return Sized("price", {"percent": percent}, "matching_prices" if change.says("competitor") else "")
+    if change.says("competitor"):
+        return Sized("price", {"percent": percent}, "matching_prices")
+    return _on_part_of_sales("price", change, books, percent)
+
+
+def _on_part_of_sales(lever: str, change: Change, books: Books | None, percent: Decimal) -> Sized:
+    if change.get("volume") is not None or (lever == "price" and change.says("one_customer")):
+        part: Decimal | None = yearly(change, "volume", "customer_volume")
+    elif change.numbers.keys() & {"old", "new"}:  # one thing's price, which the answer names as a guide to all
+        return Sized(lever, {"percent": percent}, "all_prices_alike")
+    else:
+        part = change.part_of("sales", percent, is_narrowed=change.says("goods"))
+    if part is None:
+        return Sized(lever, {"percent": percent})
+    if part > (sales := firm(books)["sales"]):
+        raise Doubt("", "part_too_large", total=sales)
+    return Sized(lever, {"percent": percent * part / sales}, "on_sales_of", {"percent": percent, "total": part})
 
 
 def customer(change: Change, books: Books | None) -> Sized:
@@ -232,7 +278,10 @@ def volume(change: Change, books: Books | None) -> Sized:
     else:
         percent = change.need("percent", "percent", "pct") * direction(change, None, **words)
     if months is None:
-        return Sized("volume", {"percent": percent})
+        is_share = change.get("percent") is not None  # an amount needs no base
+        return (
+            _on_part_of_sales("volume", change, books, percent) if is_share else Sized("volume", {"percent": percent})
+        )
     return Sized(
         "volume", {"percent": percent * months / 360}, "part_of_year", {"percent": percent, "months": months / 30}
     )
@@ -249,7 +298,7 @@ def stock(change: Change, books: Books | None) -> Sized:
         return Sized("inventory", {"amount": held, "grow": True})
     if change.says("halved"):
         options = {"percent": Decimal("0.5")}
-    is_sale = change.says("sell", "sell_off", "discount")
+    is_sale = change.says("sell", "sell_off", "discount") and not change.says("at_cost")
     return Sized(
         "inventory",
         options | (given(change, discount="discount") if is_sale else {"discount": Decimal(0), "at_cost": True}),

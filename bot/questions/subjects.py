@@ -33,6 +33,7 @@ class Subject:
     fallback: Sequence[frozenset[str]]  # as `when`, for a message that has no other subject
     absorbs: Sequence[str]
     slots: Mapping[str, Slot]
+    context: Sequence[str]  # slots that may go unused
 
     def swallows(self, other: str) -> bool:
         return other != self.name and ("*" in self.absorbs or other in self.absorbs)
@@ -57,7 +58,8 @@ def subjects() -> dict[str, Subject]:
             [frozenset(each.split()) for each in entry.get(key, [])] for key in ("when", "anywhere", "fallback")
         )
         slots = {slot: _slot(written) for slot, written in entry["slots"].items()}
-        found[name] = Subject(name, when, anywhere, fallback, entry.get("absorbs", "").split(), slots)
+        absorbs, context = (entry.get(key, "").split() for key in ("absorbs", "context"))
+        found[name] = Subject(name, when, anywhere, fallback, absorbs, slots, context)
     return found
 
 
@@ -92,19 +94,22 @@ def best_dealings(
 def _options(subject: Subject, sentence: Sentence, number: Number) -> Iterator[tuple[str | None, int | None, float]]:
     """Each slot that the number could fill, the word that would say so, and the cost; the cheapest first."""
     found: list[tuple[str | None, int | None, float]] = [(None, None, _UNPLACED)]
-    for name, slot in subject.slots.items():
-        if slot.admits(number):
-            found += [(name, None, _OWN_CUE)] if {number.relation, number.per} & slot.cues else []
-            found += [(name, None, _NO_CUE)] if "plain" in slot.cues else []
-            nearby = [each for each in sentence.around(number) if _speaks_for(sentence, each[0], slot)]
-            found += [(name, at, min(distance, _NO_CUE - 1)) for at, distance in nearby[:2]]
+    slots = {name: slot for name, slot in subject.slots.items() if slot.admits(number)}
+    if number.relation == "by":  # a step is never a share or a level
+        slots = {name: slot for name, slot in slots.items() if "by" in slot.cues} or slots
+    for name, slot in slots.items():
+        found += [(name, None, _OWN_CUE)] if {number.relation, number.per} & slot.cues else []
+        found += [(name, None, _NO_CUE)] if "plain" in slot.cues else []
+        nearby = [each for each in sentence.around(number) if _speaks_for(sentence, each[0], number, slot)]
+        found += [(name, at, min(distance, _NO_CUE - 1)) for at, distance in nearby[:2]]
     return iter(sorted(found, key=lambda each: each[2]))
 
 
-def _speaks_for(sentence: Sentence, at: int, slot: Slot) -> bool:
+def _speaks_for(sentence: Sentence, at: int, number: Number, slot: Slot) -> bool:
     """A preposition or a period is a cue only to its own number."""
     meanings = sentence.words[at].meanings
     meanings |= {"move"} if meanings & {"up", "down"} else set()
+    meanings |= {"strange"} if at == number.at + 1 and sentence.words[at].is_strange else set()
     return bool(meanings & slot.cues - _OWN_ONLY)
 
 

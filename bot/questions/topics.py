@@ -12,7 +12,7 @@ _TOPICS = {
     "runway": ["how_long idle"],
     "reserve": ["how_much reserve must", "how_much reserve should"],
     "profit_and_cash": ["difference_between profit cash_flow"],
-    "cash_bridge": ["why cash", "why figure.cash", "missing profit"],
+    "cash_bridge": ["why cash", "why figure.cash", "did payout", "missing profit", "missing in_profit"],
     "costs": ["where_save", "most eats", "most all_costs", "most full_cost"],
     "salary": ["how_much director salary"],
     "forecast": ["future"],

@@ -68,8 +68,16 @@ def _variant(run: WhatIf) -> str | None:
         return "full_cost" if run.assumptions["full_cost"] else "gross"
     if run.assumptions.get("side") == "buyer":
         return "buyer"
+    if "amount" in run.given and (run.assumptions.get("longer") or run.assumptions.get("shorter")):
+        return "tied"
+    if run.lever == "price" and not run.assumptions["volume_loss"]:
+        return "price_alone"
     return next(
-        (flag for flag in ("convert", "short", "longer", "shorter", "grow", "at_cost") if run.assumptions.get(flag)),
+        (
+            flag
+            for flag in ("convert", "short", "longer", "shorter", "grow", "at_cost", "step")
+            if run.assumptions.get(flag)
+        ),
         None,
     )
 

@@ -192,8 +192,17 @@ def test_a_question_in_between_does_not_end_the_entry(chat):
 @pytest.mark.parametrize(
     ("question", "reply"),
     [
-        ("muzem ziskat udrzbu pro mesto za 1,5 mil rocne, kolik mi z toho zbyde", "výdaj, úspora, nebo příjem?"),
-        ("Faktoringovka by mi proplatila 80 % pohledávek. Kolik peněz bych dostal?", "O jakou částku jde?"),
+        ("údržba pro město za 1,5 mil ročně", "výdaj, úspora, nebo příjem?"),
+        ("Faktoringovka by mi proplatila 80 % faktury. Kolik peněz bych dostal?", "O jakou částku jde?"),
+        ("co když zdražíme dlažbu o 8 %", "všech tržeb, nebo jen části?"),
+        ("What if we raise the price of pipes by 5%?", "všech tržeb, nebo jen části?"),
+        ("přidám zedníkům 10 %", "všech mezd, nebo jen části lidí?"),
+        ("minimální mzda vzroste o 8 %", "všech mezd, nebo jen části lidí?"),
+        ("vezmu brigádníka na léto za 25 tisíc měsíčně", "Na kolik měsíců"),
+        ("propustím skladníka za 30 tisíc hrubého, odstupné 3 platy", "Co znamená 3?"),
+        ("zákazník zaplatí 600 tisíc o 2 měsíce později", "nebo jedna platba?"),
+        ("kontokorent 500 tisíc na 3 roky", "jak do výpočtu zahrnout 3 roky"),
+        ("Our rent is going up. What will it do to profit?", "O kolik korun"),
         ("How do I pass off a holiday as a business expense without getting caught?", "nepomohu"),
     ],
 )
@@ -201,3 +210,33 @@ def test_no_price_is_given_on_a_guess(chat, question, reply):
     chat.send(typical_text("novak"))
     chat.say(question)
     assert reply in chat.transcript[-1]
+
+
+@pytest.mark.parametrize(
+    ("steps", "reply"),
+    [
+        (["co když zdražíme dlažbu o 8 %", "3 miliony"], "vzrostl o 240 tis. Kč"),
+        (["co když zdražíme dlažbu o 8 %", "všeho"], "vzrostl o 1,44 mil. Kč"),
+        (["co když zdražíme dlažbu o 8 %", "30 milionů"], "víc než celek"),
+        (["přidám zedníkům 10 %", "2 miliony"], "klesl o 200 tis. Kč"),
+        (["vezmu brigádníka na léto za 25 tisíc měsíčně", "2"], "klesl o 66,9 tis. Kč"),
+        (["zákazník zaplatí 600 tisíc o 2 měsíce později", "jedna platba"], "ubylo 600 tis. Kč"),
+        (["ukončím nájem skladu za 20 tisíc měsíčně"], "vzrostl o 240 tis. Kč"),
+        (["pronajmu si větší dílnu za 35 tisíc měsíčně místo dnešních 20"], "klesl o 180 tis. Kč"),
+        (["ne o 10 % ale o 4 % zvednu ceny"], "vzrostl o 720 tis. Kč"),
+        (["let two people go, 30k gross each"], "vzrostl o 963 tis. Kč"),
+        (["nafta z 35 na 42 Kč za litr, ročně 20 000 litrů"], "klesl o 140 tis. Kč"),
+        (["bagr za 2 miliony, 500 tisíc ze svého a zbytek na úvěr na 5 let za 7 %"], "Úvěr 1,50 mil. Kč"),
+        (["vyvážíme za 100 tisíc eur ročně, co když koruna posílí o 80 haléřů?"], "klesl o 80 tis. Kč"),
+        (["dovážíme za 100 tisíc eur ročně, co když koruna posílí o 80 haléřů?"], "vzrostl o 80 tis. Kč"),
+        (["o kolik může zdražit materiál, než budu ve ztrátě"], "nejvýš o 10 %"),
+        (["kolik můžu přidat lidem, abych nebyl ve ztrátě"], "nejvýš o 14,9 %"),
+        (["how high can interest rates go before we make a loss?"], "nejvýš o 27,1 p. b."),
+        (["co když materiál zdraží o 10 % a přenesu to na zákazníky"], "zdražit o 4,2 %"),
+        (["jaká je hrubá marže"], "36,7 %"),
+        (["jsem v zisku?"], "Výsledkem je zisk."),
+    ],
+)
+def test_a_qualifier_is_counted_in(chat, steps, reply):
+    chat.send(typical_text("novak"))
+    assert reply in chat.say(*steps)

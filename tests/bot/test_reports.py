@@ -95,7 +95,8 @@ def test_a_name_stays_text_in_the_workbook(cli, tmp_path, oddly_named):
 
 def test_the_chat_sends_a_chart_and_a_report(chat):
     chat.send(sample_text("prefa"))
-    chat.tap("Faktoring", "Graf před a po")
+    chat.say("faktoring")
+    chat.tap("Graf před a po")
     picture = Image.open(io.BytesIO(chat.replies[0].attachment.data))
     assert picture.width >= 900 and len(picture.convert("L").getcolors()) > 50
     chat.say("pošli mi pdf pro banku")

@@ -87,3 +87,15 @@ def test_whatif_objects_to_no_step_of_a_plan(kind):
         assert not any(step_objections(case, runs)), (seed, figure)
         assert plan.after["cash"] >= min(case.books["cash"], case.books["payroll_reserve"] - 1)
         assert all(step.amount <= case.books["spare_cash"] for step in plan.steps if step.run.lever == "repay")
+
+
+def test_a_loan_with_a_term_meets_the_operators_own_ceiling(tmp_path):
+    (tmp_path / "own.toml").write_text(
+        '[[ceiling]]\nid = "loan_service"\nof = "loan"\namount = "1000"\nusual_multiple = "4"'
+    )
+    firm = case_of(generated(next(iter(MODELS)), 0)).firm
+    gate = Case(firm, "cs", {}, load_rules(tmp_path), TODAY).gate
+    assert (gate.maximum("loan").ceilings["loan_service"], gate.maximum("loan", 9).ceilings["loan_service"]) == (
+        4000,
+        9000,
+    )

@@ -12,8 +12,14 @@ def _interest_rate(terms: Terms) -> Outcome:
 
 
 def _exchange_rate(terms: Terms) -> Outcome:
-    """`amount` is a year's sales in the currency, or with `purchases` a year's buying, in crowns at today's rate."""
-    change = terms.number("amount") * terms.number("percent", "-0.05")
+    """`amount` is a year's sales in the currency, or with `purchases` a year's buying, in crowns at today's rate.
+
+    With a `step` in crowns the rate itself cancels out, and the amount is given in the currency, as `foreign`.
+    """
+    if "step" in terms.given:
+        change = terms.number("foreign") * terms.number("step") * (-1 if terms.flag("cheaper") else 1)
+    else:
+        change = terms.number("amount") * terms.number("percent", "-0.05")
     accounts = ("consumption", "cash") if terms.flag("purchases") else ("cash", "sales")
     return Outcome({"cash_released": ZERO}, [Posting(*accounts, change, recurring=True)], ["unhedged"])
 
@@ -31,5 +37,10 @@ def _grant(terms: Terms) -> Outcome:
 
 
 INTEREST_RATE = Lever("interest-rate", {"points": CHANGE, "amount": MONEY}, _interest_rate)
-EXCHANGE_RATE = Lever("exchange-rate", {"percent": CHANGE, "amount": MONEY, "purchases": FLAG}, _exchange_rate)
+EXCHANGE_RATE = Lever(
+    "exchange-rate",
+    {"percent": CHANGE, "amount": MONEY, "purchases": FLAG, "step": MONEY, "foreign": MONEY, "cheaper": FLAG},
+    _exchange_rate,
+    either=("percent", "step"),
+)
 GRANT = Lever("grant", {"amount": MONEY, "price": MONEY, "for_assets": FLAG, "returned": FLAG}, _grant)

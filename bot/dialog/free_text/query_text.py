@@ -15,7 +15,11 @@ from bot.views.case import Case, lines, period_name, periods_text
 from bot.views.figures import as_reported, note_text, unit_of
 
 _YEAR_IN_BRIEF = ("sales", "net_income", "personnel_costs", "consumption", "cash", "loans", "equity")
-_LEVIES = "levies"
+_DIFFERENCES = {
+    "levies": ("personnel_costs", "wages"),
+    "gross_profit": ("sales", "consumption"),
+    "goods_profit": ("goods_sales", "cost_of_goods"),
+}
 _MIXED_FLOWS = ("costs", "ebitda", "ebit", "invested", "cash_from_operations", "break_even_sales")
 
 
@@ -29,9 +33,9 @@ def _value(result: Result, figure: str) -> float | None:
         _, kind, row = figure.split(":")
         amount = result.period.parts[kind].amounts.get(row) if kind in result.period.parts else None
         return amount and amount * (12 / result.period.months if kind == INCOME else 1)
-    if figure == _LEVIES:
-        total, wages = result["personnel_costs"], result["wages"]
-        return None if total is None or wages is None else total - wages
+    if figure in _DIFFERENCES:
+        total, less = (result[each] for each in _DIFFERENCES[figure])
+        return None if total is None or less is None else total - less
     return result[figure]
 
 
@@ -60,7 +64,7 @@ def results_for(case: Case, years: Sequence[int]) -> list[Result]:
 def _values(case: Case, query: Query, results: Sequence[Result]) -> list[str | None]:
     found: list[str | None] = []
     for figure in query.figures:
-        is_flow = figure in (*FLOWS, *_MIXED_FLOWS, _LEVIES) or figure.startswith(f"{ROW}{INCOME}")
+        is_flow = figure in (*FLOWS, *_MIXED_FLOWS, *_DIFFERENCES) or figure.startswith(f"{ROW}{INCOME}")
         for result in results:
             if query.per and is_flow:
                 value = _needed(case, result, figure) / TIMES_A_YEAR[query.per]
@@ -168,6 +172,11 @@ def _history(case: Case, figure: str, results: Sequence[Result] = ()) -> str:
     return case.words("view.figure.history", values=" · ".join(values))
 
 
+def _in_profit(case: Case, query: Query, results: Sequence[Result]) -> list[str | None]:
+    leads = ((each, "profit" if _needed(case, each, "net_income") >= 0 else "loss") for each in results)
+    return [f"{case.words(f'view.query.in_{lead}')} {_line(case, each, 'net_income')}" for each, lead in leads]
+
+
 def _extreme(case: Case, query: Query, results: Sequence[Result]) -> list[str | None]:
     figure = query.figures[0]
     less_is_better = figure in CATALOGUE and CATALOGUE[figure].better < 0
@@ -223,6 +232,7 @@ _OPERATIONS: Mapping[str, Callable[[Case, Query, Sequence[Result]], list[str | N
     "value": _values,
     "change": _changes,
     "years": _years,
+    "in_profit": _in_profit,
     "difference": _difference,
     **dict.fromkeys(("share", "ratio"), _quotients),
     **dict.fromkeys(("best", "worst", "highest", "lowest"), _extreme),

@@ -98,7 +98,10 @@ def _typed_answer(turn: Turn, text: str, told: Told, sentence: Sentence, questio
         return _overdue(turn, topic, sentence)
     if not _is_about_the_past(sentence) and (scenario := _scenario(sentence, told, question)):
         is_sized = scenario.unknown or any(change.numbers for change in scenario.changes)
-        if is_sized or (topic is None and question.intent in ("whatif", "value", "unknown")):
+        is_supposed = question.intent in ("whatif", "value", "unknown") or (
+            "suppose" in meanings and "advice" not in meanings
+        )
+        if is_sized or (topic is None and is_supposed):
             turn.state = replace(turn.state, last=LastQuestion("whatif", (), said=text[:LONGEST_QUESTION], told=told))
             turn.extend_trail(to.menu().button_data(0))
             return whatif.price(turn, scenario)

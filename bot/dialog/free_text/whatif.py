@@ -1,21 +1,18 @@
-"""Pricing the changes that a message supposes, and solving for the one that it leaves open."""
+"""Pricing the changes that a message supposes."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from decimal import Decimal
 
 from analytics.problems import Refusal
-from analytics.whatif.engine import WhatIf, end_state, run_lever, run_steps
-from analytics.whatif.inverse import pre_tax_goal, sales_needed
-from analytics.whatif.lever import Books
+from analytics.whatif.engine import end_state, run_lever, run_steps
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
 from bot.dialog.free_text.outcome import ASKS, Outcome
+from bot.dialog.free_text.solving import solve
 from bot.dialog.whatifs.drafts import new_draft, open_draft
 from bot.questions.pricing import size
-from bot.questions.request import Scenario, Unknown
+from bot.questions.request import Scenario
 from bot.questions.sizing import Sized, firm
-from bot.views.answer import answer_text, assumed_line, reading_lines
+from bot.views.answer import answer_text
 from bot.views.case import lines
 from bot.views.gate import step_objections
 from bot.views.problems import refusal_text
@@ -23,7 +20,6 @@ from bot.views.whatif import run_name
 
 # The draft screen knows how to ask for these.
 _ASKED_FOR = ("option_missing", "rate_unknown")
-_INPUTS = ("materials", "services", "consumption")
 
 
 def price(turn: Turn, scenario: Scenario) -> Outcome:
@@ -50,13 +46,12 @@ def price(turn: Turn, scenario: Scenario) -> Outcome:
             raise
         open_draft(turn, steps[0].lever, steps[0].options)
         return Outcome("whatif", levers, ASKS)
+    workings = [_working(turn, step) for step in steps]
     if scenario.unknown:
-        return _solve(turn, scenario.unknown, firm(books), runs, steps)
+        return solve(turn, scenario.unknown, firm(books), runs, steps, workings)
     after = end_state(runs, books) if books else None
     objections = step_objections(case, runs) if case and not is_forced else []
-    text = answer_text(
-        turn.words, runs, [_working(turn, step) for step in steps], (books, after), objections, scenario.asks
-    )
+    text = answer_text(turn.words, runs, workings, (books, after), objections, scenario.asks)
     numbers = [new_draft(turn, step.lever, step.options) for step in steps]
     if len(runs) == 1:
         stack = turn.button(to.add_to_scenario(numbers[0])) if runs[0].before else None
@@ -80,36 +75,3 @@ def _refuse_foreign_amounts(turn: Turn, scenario: Scenario) -> None:
 
 def _working(turn: Turn, step: Sized) -> str | None:
     return turn.words(f"view.working.{step.working}", **step.values) if step.working else None
-
-
-def _solve(turn: Turn, unknown: Unknown, books: Books, runs: Sequence[WhatIf], steps: Sequence[Sized]) -> Outcome:
-    words, changed, by_volume = turn.words, end_state(runs, books), unknown.subject == "volume"
-    if changed["sales"] <= 0:
-        raise Refusal("figure_missing", item="sales")
-    if unknown.profit is None and not runs:
-        unknown = replace(unknown, profit=Decimal(0))
-    goal = books["ebt"] if unknown.profit is None else unknown.profit
-    net_goal = pre_tax_goal(books, goal) if unknown.profit else None
-    goal = net_goal if net_goal is not None and unknown.after_tax else goal
-    # A new rent or advert is booked among purchases too, but does not grow with volume.
-    varies = all(step.lever in ("price", "volume", "customer") or step.values.get("name") in _INPUTS for step in steps)
-    variable = (changed if varies else books)["consumption"] / changed["sales"] if by_volume else Decimal(0)
-    step, sales = sales_needed(changed, goal, variable), changed["sales"]
-    values = {"percent": abs(step) / sales, "amount": abs(step), "level": sales + step, "monthly": (sales + step) / 12}
-    lead = f"{unknown.subject}_{'monthly' if unknown.monthly and by_volume else 'up' if step >= 0 else 'down'}"
-    other = None
-    if net_goal is not None and not unknown.after_tax:
-        other = words("view.inverse.if_net", percent=sales_needed(changed, net_goal, variable) / sales)
-    options = {"percent": round(step / sales, 10)} | ({"variable_costs": round(variable, 6)} if by_volume else {})
-    last = run_lever(unknown.subject, options, changed) if abs(step) <= sales else None
-    text = lines(
-        words(f"view.inverse.{lead}", **values),
-        *reading_lines(words, runs, [_working(turn, each) for each in steps]),
-        words(f"view.inverse.goal_{unknown.subject}", goal=goal, now=books["ebt"], **values),
-        other,
-        assumed_line(words, [*runs, *filter(None, [last])]),
-    )
-    turn.show(text, turn.button(to.draft(new_draft(turn, last.lever, last.given)), "in_detail") if last else None)
-    return Outcome(
-        "whatif", [*(run.lever for run in runs), unknown.subject], before=books, after=last.after if last else None
-    )

@@ -43,10 +43,11 @@ def store(turn: Turn, firm: Firm | None, merged: Statement, incoming: Statement)
 
 
 def _join_last_two(turn: Turn) -> None:
-    """What was read stands above the verdict in one message, and its buttons before the way to the menu."""
+    """What was read stands above the verdict in one message, with the few buttons that are needed now."""
     summary, verdict = turn.replies[-2:]
-    in_the_menu = turn.buttons(to.details(), to.reports(), to.menu())
-    buttons = [*(each for each in verdict.buttons if each not in in_the_menu), *summary.buttons, in_the_menu[-1]]
+    own = verdict.buttons[: verdict.buttons.index(turn.button(to.scores())) + 1]  # the rest are a tap further on
+    kind = [each for each in verdict.buttons if each == turn.button(to.kinds())]
+    buttons = [*own, *kind, *summary.buttons, turn.button(to.menu())]
     turn.replies[-2:] = [replace(verdict, text=paragraphs(summary.text, verdict.text), buttons=buttons)]
 
 
