@@ -70,7 +70,9 @@ def _has_wrong_sign(outcome: Outcome, effect: str) -> bool:
     if not effect or outcome.before is None or outcome.after is None:
         return False
     figure = "ebt" if effect.startswith("profit") else "cash"
-    return (outcome.after[figure] - outcome.before[figure]) * (1 if effect.endswith("+") else -1) < 0
+    return (outcome.after[figure] - outcome.before[figure]) * (
+        1 if effect.endswith("+") else -1
+    ) < -1  # a crown is rounding
 
 
 def grade(row: Mapping[str, str]) -> Graded:

@@ -14,6 +14,7 @@ _DIRECTIONS = frozenset({"up", "down", "hire", "dismiss", "lose", "win", "longer
 _ACTIONS = frozenset(
     {"move", "longer", "sooner", "hire", "dismiss", "lose", "win", "take", "stop", "not_pay", "stronger", "weaker"}
 )
+_SUPPOSING = frozenset({"suppose", "afford", "worth", "doubled", "lose", "hire", "dismiss"})
 # Words that would be left unaccounted for in a change of any other subject.
 _TELLS_OF = {"hire": "staff", "dismiss": "staff", "not_pay": "bad_debt", "lease": "lease"}
 
@@ -34,25 +35,38 @@ def read_scenario(sentence: Sentence, told: Told) -> Scenario | None:
     meanings, sizes = sentence.meanings(), sentence.sizes(clauses)
     if not parts and (sizes or not unknown):
         return None
-    if (
-        not unknown
-        and not _has_size(sizes)
-        and not meanings & {"suppose", "afford", "worth", "doubled", "lose", "hire", "dismiss"}
-    ):
+    if not unknown and not _has_size(sizes) and not meanings & _SUPPOSING and not {"future", "move"} <= meanings:
         return None
     if any("not" in word.meanings and after.meanings & _DIRECTIONS for word, after in pairwise(sentence.words)):
         raise Doubt("", "negated")
     if len(sizes) > MOST_NUMBERS:
         raise Doubt("", "too_many")
+    parts = _one_of_alternatives(sentence, parts, told)
     changes = [_change(sentence, part, place, told) for place, part in enumerate(parts)]
     changes = [replace(each, covers_a_cost=bool(unknown)) for each in accumulate(changes, _carrying_direction)]
-    return Scenario(changes, unknown, next((each for each in ("afford", "worth") if each in meanings), ""))
+    return Scenario(
+        changes, unknown, next((each for each in ("afford", "worth", "interest_only") if each in meanings), "")
+    )
+
+
+def _one_of_alternatives(sentence: Sentence, parts: list[_Part], told: Told) -> list[_Part]:
+    """Changes with an "or" between them are never added up."""
+    openings = (next(word for word in sentence.words if word.clause == part.clauses[0]) for part in parts[1:])
+    cut = next((at for at, word in enumerate(openings, 1) if "or" in word.meanings), None)
+    if cut is None:
+        return parts
+    if "alternative" not in told:
+        raise Doubt("alternative", "alternative", ("first", "second"))
+    return parts[:cut] if told["alternative"] == "first" else parts[cut:]
 
 
 def _carrying_direction(before: Change, change: Change) -> Change:
     """In "materials up by 6 % and wages by 5 %", the one word is meant for both."""
-    follows = change.says("also") or any(number.relation == "by" for number in change.numbers.values())
-    is_bare = follows and not change.meanings & _ACTIONS
+    follows = change.says("also") or any(
+        number.relation == "by" or (number.unit == "percent" and not number.relation)
+        for number in change.numbers.values()
+    )
+    is_bare = follows and not change.meanings & {*_ACTIONS, "discount", "demands"}
     return replace(change, meanings=change.meanings | before.meanings & {"up", "down", "move"}) if is_bare else change
 
 
@@ -134,6 +148,8 @@ def _change(sentence: Sentence, part: _Part, place: int, told: Told) -> Change:
             raise Doubt("subject", "subject", [*sorted(others), part.subject.name])
     numbers = sentence.sizes(part.clauses)
     numbers = [number for number in numbers if told.get(f"role.{number.at}") != "ignored"]
+    # Two offers over the same term name it twice.
+    numbers = list({each.quantity if each.unit in ("years", "months") else each.at: each for each in numbers}.values())
     chosen = {number.at: role for number in numbers if (role := told.get(f"role.{number.at}"))}
     dealings = best_dealings(part.subject, sentence, numbers, chosen)
     for position, number in enumerate(numbers):

@@ -24,6 +24,7 @@ _SOUGHT = [
         "what must move",
         "what covers move",
         "how_much covers",
+        "how_much bear move",
         "what zero",
         "how_much zero",
         "by_how_much to_raise",

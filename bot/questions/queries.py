@@ -31,6 +31,8 @@ _BALANCES = (
     "trade_receivables",
     "trade_payables",
     "fixed_assets",
+    "short_term_debt",
+    "long_term_debt",
 )
 _MARGINS = {"gross_profit": "sales", "goods_profit": "goods_sales"}  # and what each is a share of
 _MOST_FIGURES = 4
@@ -59,6 +61,7 @@ def _with_row(sentence: Sentence) -> list[str]:
 def read_query(sentence: Sentence, technical: Sequence[str], periods: Sequence[int], this_year: int) -> Query | None:
     """`technical` are the figures named by their proper names, and `periods` the years that the firm has."""
     meanings = sentence.meanings()
+    technical = [] if len((row_named([word.text for word in sentence.words]) or ("", ()))[1]) > 3 else technical
     figures = list(technical[:1]) or _without_false_friends(_with_row(sentence), meanings)
     years = _years(sentence, meanings, periods, this_year)
     sizes = [number for number in sentence.numbers if number.unit not in ("year", "years")]
@@ -135,10 +138,10 @@ def _operation(
         return "difference", figures
     if (
         "ebitda" in figures[1:]
-        and figures[0] in ("liabilities", "loans", "net_loans")
+        and figures[0] in ("liabilities", "loans", "net_debt")
         and (has_limit or "ratio" in meanings or _joined(sentence))
     ):
-        return "ratio", ["net_loans" if figures[0] == "net_loans" else "loans", "ebitda"]
+        return "ratio", ["net_debt" if figures[0] == "net_debt" else "loans", "ebitda"]
     if (
         not is_technical
         and len(figures) == 2
@@ -155,6 +158,8 @@ def _operation(
     ):
         whole = next((each for each in reversed(figures) if each in _WHOLES and len(figures) > 1), None)
         parts = [each for each in figures if each != whole]
+        if figures == ["income_tax", "net_income"]:  # tax is a share of the profit before it
+            return "share", ["income_tax", "ebt"]
         if whole is None and len(figures) == 2:
             return "share", figures
         return "share", [*parts, whole or ("total_assets" if parts[0] in _BALANCES else "sales")]
@@ -170,7 +175,11 @@ def _operation(
         return "average", figures
     if "together" in meanings and (len(years) > 1 or "all_years" in meanings):
         return "total", figures
-    if meanings & {"move", "compare", "instead", "by_how_much"} and not has_limit:
+    if len(figures) == 2 and "instead" in meanings and not years and not meanings & {"move", "last_year"}:
+        return "difference", figures
+    if (
+        meanings & {"move", "compare", "instead", "by_how_much"} or {"than", "last_year"} <= meanings
+    ) and not has_limit:
         return "change", figures
     return "series" if len(years) > 2 or (meanings & {"all_years", "last_n"} and len(years) != 1) else "value", figures
 

@@ -71,7 +71,7 @@ class Unknown:
 class Scenario:
     changes: Sequence[Change]
     unknown: Unknown | None = None
-    asks: str = ""  # "afford" or "worth", for a question that wants a yes or a no
+    asks: str = ""  # "afford" or "worth" for a question that wants a yes or a no, or "interest_only"
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """A message as words with meanings, in clauses, and its numbers with what the words around them say."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -14,6 +14,7 @@ _RELATIONS = ("by", "to", "from", "instead", "each", "at", "within", "of")
 TIMES_A_YEAR = {"yearly": 1, "quarterly": 4, "monthly": 12, "weekly": 52, "daily": 365, "hourly": 2000}
 _PAIRED = ("from", "to", "instead")
 _REACH_AHEAD, _REACH_OF_PER = 3, 4
+_ENGLISH = frozenset("the what how we our is are can would if should does for of with and".split())
 
 
 @dataclass(frozen=True)
@@ -144,7 +145,7 @@ def read_sentence(text: str) -> Sentence:
         r"[a-z0-9]+|[,;:.?!()+\n]| - ", re.sub("['’]|(?<=\\bp)\\. ?(?=a\\b)", "", marked.replace("/", " za "))
     )
     texts = [token for token in tokens if token.isalnum()]
-    meanings = iter(_meanings(texts))
+    meanings = iter(_without_what_is_lacking(_meanings(texts), tokens))
     words: list[Word] = []
     numbers, clause = iter(quantities), 0
     for token in tokens:
@@ -161,4 +162,22 @@ def read_sentence(text: str) -> Sentence:
 def _meanings(texts: Sequence[str]) -> Iterable[frozenset[str]]:
     """A word that means nothing as typed gets a second look, with a slip of the finger undone."""
     as_typed = meanings_of(texts)
-    return meanings_of([text if known else mend(text) for text, known in zip(texts, as_typed, strict=True)])
+    found = meanings_of(
+        [text if known or is_plain(text) else mend(text) for text, known in zip(texts, as_typed, strict=True)]
+    )
+    if _ENGLISH.isdisjoint(texts):
+        return found
+    return [each - {"joint"} if text == "a" else each for text, each in zip(texts, found, strict=True)]  # Czech "and"
+
+
+def _without_what_is_lacking(meanings: Iterable[frozenset[str]], tokens: Sequence[str]) -> Iterator[frozenset[str]]:
+    """In "without any extra work", the work is no change."""
+    silenced, each = 0, iter(meanings)
+    for token in tokens:
+        if not token.isalnum():
+            silenced = 0
+            continue
+        found = next(each)
+        silenced = 0 if token.startswith("x") or found & {"joint", *_RELATIONS} else silenced
+        yield frozenset({"nothing"}) if silenced else found
+        silenced = _REACH_AHEAD if "lacking" in found else max(0, silenced - 1)

@@ -12,8 +12,9 @@ _TOPICS = {
     "runway": ["how_long idle"],
     "reserve": ["how_much reserve must", "how_much reserve should"],
     "profit_and_cash": ["difference_between profit cash_flow"],
-    "cash_bridge": ["why cash", "why figure.cash", "did payout", "missing profit", "missing in_profit"],
+    "cash_bridge": ["why cash", "why figure.cash", "where cash", "did payout", "missing profit", "missing in_profit"],
     "costs": ["where_save", "most eats", "most all_costs", "most full_cost"],
+    "bank": ["worry figure.liabilities", "worry figure.loans"],
     "salary": ["how_much director salary"],
     "forecast": ["future"],
 }
@@ -21,6 +22,8 @@ _TOPICS = {
 
 def outside_matter(sentence: Sentence) -> str | None:
     meanings = sentence.meanings()
+    if {"authority", "evade"} <= meanings:
+        return "concealment"
     matter = next((each for each in _OUTSIDE if f"outside.{each}" in meanings), None)
     # A customer gives notice too, and that is business.
     return None if matter == "law" and {"customer", "size", "sales"} <= meanings else matter

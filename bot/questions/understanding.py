@@ -24,7 +24,6 @@ _SAID_OTHERWISE = {
     *("depreciation_ratio", "szif", "sales", "revenues", "net_income", "costs", "cash", "wages", "personnel_costs"),
     *("loans", "liabilities", "inventories", "trade_payables", "trade_receivables", "total_assets", "equity"),
     *("interest_expense", "depreciation", "ebitda", "provisions", "growth_rule", "cost_ratio", "customer_invoices"),
-    "net_loans",
 }
 _NEED_TOPIC = ("value", "why", "define", "whatif", "plan")
 _SURE_OF_INTENT, _SURE_OF_TOPIC, _NAMED_BONUS = 0.35, 0.15, 0.2

@@ -196,7 +196,13 @@ def answer_text(
 ) -> str:
     before, after = books
     ruling = _yes_or_no(asks, runs, before, after, any(objections))
-    lead = " ".join(filter(None, (ruling and words(f"view.lead.{ruling}"), _amount(words, runs, before, after))))
+    is_interest = asks == "interest_only" and len(runs) == 1 and runs[0].lever == "loan"
+    amount = (
+        words("view.lead.loan_yearly", **{**runs[0].assumptions, **runs[0].result})
+        if is_interest
+        else _amount(words, runs, before, after)
+    )
+    lead = " ".join(filter(None, (ruling and words(f"view.lead.{ruling}"), amount)))
     body = lines(
         bold(lead),
         *reading_lines(words, runs, workings),

@@ -8,6 +8,7 @@ from analytics.whatif.lever import ZERO
 from analytics.whatif.levers.people import EMPLOYERS_LEVIES
 from bot.locales import lower_first
 from bot.views.case import Case, lines, period_name
+from bot.views.gate import bank_view
 
 _COSTS = ("cost_of_goods", "materials", "services", "personnel_costs", "depreciation", "interest_expense")
 # The balances whose rise brings cash (1) or takes it (-1).
@@ -93,4 +94,4 @@ def profit_and_cash(case: Case) -> str:
 
 TOPICS: dict[str, Callable[[Case], str]] = {
     each.__name__: each for each in (cash_bridge, costs, runway, reserve, valuation, forecast, salary, profit_and_cash)
-}
+} | {"bank": bank_view}

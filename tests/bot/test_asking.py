@@ -234,9 +234,19 @@ def test_no_price_is_given_on_a_guess(chat, question, reply):
         (["how high can interest rates go before we make a loss?"], "nejvýš o 27,1 p. b."),
         (["co když materiál zdraží o 10 % a přenesu to na zákazníky"], "zdražit o 4,2 %"),
         (["jaká je hrubá marže"], "36,7 %"),
+        (["Can we afford a manager on 55,000 gross a month without any extra work?"], "klesl o 883 tis. Kč"),
+        (["What if materials go up 5% and wages 4%?"], "klesl o 584 tis. Kč"),
+        (["je čistý dluh pod trojnásobkem EBITDA?"], "Ano: 1,36 je pod 3"),
+        (["chci přepsat bagr na švagra, aby na něj nemohl exekutor"], "nepomohu"),
         (["jsem v zisku?"], "Výsledkem je zisk."),
     ],
 )
 def test_a_qualifier_is_counted_in(chat, steps, reply):
     chat.send(typical_text("novak"))
     assert reply in chat.say(*steps)
+
+
+def test_alternatives_are_priced_one_at_a_time(chat):
+    chat.send(typical_text("novak"))
+    assert "dvou možnostech" in chat.say("vezmu úvěr 2 miliony za 5 %, nebo pronájem za 18 tisíc měsíčně?")
+    assert "klesl o 216 tis. Kč" in chat.tap("Druhou")

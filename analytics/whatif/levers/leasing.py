@@ -37,6 +37,7 @@ def _lease_or_loan(terms: Terms) -> Outcome:
     on_lease = _lease_instalment(terms, "lease_rate")
     result = {"loan_instalment": on_loan, "lease_instalment": on_lease}
     result |= {"loan_total": down + 12 * years * on_loan, "lease_total": down + 12 * years * on_lease}
+    result["difference"] = abs(result["loan_total"] - result["lease_total"])
     return Outcome(result, notes=["compare_offers"])
 
 

@@ -34,13 +34,17 @@ def answer_query(turn: Turn, sentence: Sentence, question: Question) -> Outcome 
         not turn.has_figures
         or explains
         or with_peers
-        or "why" in meanings
+        or meanings & {"why", "worry"}
         or (question.says("off_topic") and question.intent == "unknown")
     ):
         return None
     case, everyday = turn.case(), figures_in(sentence)
     technical = [answers.truer(question, each) for each in technical_figures(question, everyday)]
-    technical = [] if (len(everyday) > 1 and set(technical) <= set(everyday)) or "invested" in everyday else technical
+    technical = (
+        []
+        if (len(everyday) > 1 and set(technical) <= set(everyday)) or {"invested", "net_debt"} & {*everyday}
+        else technical
+    )
     years = [period.end.year for period in case.analysis.statement.periods if period.end <= case.result.period.end]
     query = read_query(sentence, technical, years, turn.today.year)
     if query is None or (question.intent in ("unknown", "overview", "whatif") and not _surely_asks(query, meanings)):

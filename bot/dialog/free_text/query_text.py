@@ -17,10 +17,20 @@ from bot.views.figures import as_reported, note_text, unit_of
 _YEAR_IN_BRIEF = ("sales", "net_income", "personnel_costs", "consumption", "cash", "loans", "equity")
 _DIFFERENCES = {
     "levies": ("personnel_costs", "wages"),
+    "net_debt": ("loans", "cash"),
     "gross_profit": ("sales", "consumption"),
     "goods_profit": ("goods_sales", "cost_of_goods"),
 }
-_MIXED_FLOWS = ("costs", "ebitda", "ebit", "invested", "cash_from_operations", "break_even_sales")
+_MIXED_FLOWS = (
+    "costs",
+    "ebitda",
+    "ebit",
+    "invested",
+    "cash_from_operations",
+    "break_even_sales",
+    "levies",
+    "gross_profit",
+)
 
 
 def name_of(case: Case, figure: str) -> str:
@@ -64,7 +74,7 @@ def results_for(case: Case, years: Sequence[int]) -> list[Result]:
 def _values(case: Case, query: Query, results: Sequence[Result]) -> list[str | None]:
     found: list[str | None] = []
     for figure in query.figures:
-        is_flow = figure in (*FLOWS, *_MIXED_FLOWS, *_DIFFERENCES) or figure.startswith(f"{ROW}{INCOME}")
+        is_flow = figure in (*FLOWS, *_MIXED_FLOWS) or figure.startswith(f"{ROW}{INCOME}")
         for result in results:
             if query.per and is_flow:
                 value = _needed(case, result, figure) / TIMES_A_YEAR[query.per]
@@ -109,7 +119,7 @@ def _quotients(case: Case, query: Query, results: Sequence[Result]) -> list[str 
             found.append(
                 case.words(
                     "view.query.other_debt",
-                    net=result["net_loans_to_ebitda"],
+                    net=(net := _value(result, "net_debt")) and net / bottom,
                     all=(debts := result["liabilities"]) and debts / bottom,
                 )
             )

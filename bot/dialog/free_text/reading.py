@@ -101,7 +101,7 @@ def _typed_answer(turn: Turn, text: str, told: Told, sentence: Sentence, questio
         is_supposed = question.intent in ("whatif", "value", "unknown") or (
             "suppose" in meanings and "advice" not in meanings
         )
-        if is_sized or (topic is None and is_supposed):
+        if is_sized or (topic is None and is_supposed) or (topic == "forecast" and meanings & {"move", "lose"}):
             turn.state = replace(turn.state, last=LastQuestion("whatif", (), said=text[:LONGEST_QUESTION], told=told))
             turn.extend_trail(to.menu().button_data(0))
             return whatif.price(turn, scenario)
