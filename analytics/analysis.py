@@ -20,11 +20,12 @@ from analytics.statements.checks import check_period
 from analytics.statements.items import FLOWS, ITEM_IDS, Items, line_items
 from analytics.statements.layouts import ASSETS, FIGURES, INCOME, LIABILITIES
 from analytics.statements.model import Period, Statement
-from analytics.text import month_end
+from analytics.text import opening_day
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_UNIT_JUMP = (500, 2000)  # assets that change so many times over are likelier in another unit
 _ITEMS = {item: Item(item) for item in ITEM_IDS}
 
 
@@ -42,7 +43,7 @@ class Analysis:
         self.statement, self.settings = statement, settings
         self.items = list(items) or [line_items(period) for period in statement.periods]
         ends = {period.end: position for position, period in enumerate(statement.periods)}
-        starts = (month_end(period.end.year, period.end.month - period.months) for period in statement.periods)
+        starts = (opening_day(period.end, period.months) for period in statement.periods)
         amounts = [[*map(each.amounts.get, ITEM_IDS, repeat(math.nan))] for each in self.items]
         self.table: Table = make_table(
             dict(zip(ITEM_IDS, np.array(amounts, float).reshape(-1, len(ITEM_IDS)).T.copy(), strict=True)),
@@ -90,6 +91,9 @@ class Analysis:
             found += check_period(period, result.items)
             if self.settings["revenues"] == "net" and (amount := result["pass_through_revenue"]):
                 found.append(Problem("pass_through_revenue", period.end, {"amount": amount}))
+            old, new = result.previous and result.previous["total_assets"], result["total_assets"]
+            if old and new and _UNIT_JUMP[0] < max(old / new, new / old) < _UNIT_JUMP[1]:
+                found.append(Problem("unit_jump", period.end, {"old": old, "new": new}))
             if period.months != 12:
                 found.append(Problem("part_year", period.end, {"months": period.months}))
         parts = self.latest.period.parts

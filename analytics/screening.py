@@ -12,6 +12,7 @@ from analytics.indicators.formula import looks_back
 from analytics.indicators.settings import Settings
 from analytics.indicators.table import make_table
 from analytics.problems import Refusal
+from analytics.readers.conventions import decimal_mark_of
 from analytics.scores.zones import ZONES
 from analytics.statements.items import ITEM_IDS
 from analytics.text import parse_number
@@ -26,6 +27,7 @@ DEFAULT_IDS = (
     *(*HEADLINE_SCORES, "in01", "in99", "altman_nonmanufacturing", "taffler"),
 )
 _CHUNK = 32_768  # rows whose columns fit the processor's cache
+_SAMPLED_CELLS = 2000
 _CHANGES = [f"{old}>{new}" for old in ZONES for new in ZONES]
 _PROBLEMS = ("no_firm", "bad_year", "bad_months", "repeated", "assets_not_positive", "unbalanced", "no_scores")
 
@@ -80,6 +82,14 @@ def screen(
     return pd.DataFrame(columns, frame.index[order], copy=False)
 
 
+def _decimal_mark(frame: pd.DataFrame) -> str:
+    """A point, unless the table's texts show that a point stands between thousands."""
+    texts = (
+        frame[item] for item in ITEM_IDS if item in frame.columns and not pd.api.types.is_numeric_dtype(frame[item])
+    )
+    return decimal_mark_of(cell for column in texts for cell in column.dropna().head(_SAMPLED_CELLS)) or "."
+
+
 class _Rows:
     """The frame's columns as numbers; when linked, also which row opens which."""
 
@@ -89,6 +99,7 @@ class _Rows:
         if frame.columns.has_duplicates:
             raise Refusal("column_repeated", name=str(frame.columns[frame.columns.duplicated()][0]))
         self.unreadable: dict[str, NDArray[np.bool_]] = {}
+        self._mark = _decimal_mark(frame)
         self.items = {item: self._numbers(frame, item) for item in ITEM_IDS if item in frame.columns}
         if not self.items:
             raise Refusal("column_missing", name="total_assets")
@@ -102,16 +113,20 @@ class _Rows:
             self._link(frame["firm"])
 
     def _link(self, firms: "pd.Series[Any]") -> None:
-        self.firms = pd.factorize(firms)[0]
+        self.firms, names = pd.factorize(firms)
+        if pd.api.types.is_string_dtype(names) and len(names):  # a stray space makes no second firm
+            alike = pd.factorize(names.str.replace(r"\s+", " ", regex=True).str.strip())[0]
+            self.firms = np.where(self.firms >= 0, alike[self.firms], -1)
         keys = np.where(self.firms >= 0, self.firms * 4096.0 + self.years, np.nan)
         self.order = None if (np.diff(keys) > 0).all() else np.argsort(keys, kind="stable")
         steps = np.diff(keys if self.order is None else keys[self.order], prepend=np.nan)
         positions = np.arange(len(firms)) if self.order is None else self.order
         self.opening, self.repeated = np.full(len(firms), -1), np.zeros(len(firms), bool)
-        follows = np.flatnonzero(steps == 1)
-        self.opening[positions[follows]] = positions[follows - 1]
         self.repeated[positions[steps == 0]] = True
-        self._follows = steps == 1
+        # Which of two rows for one year is right is unknown, so the next year is compared with neither.
+        self._follows = (steps == 1) & (np.roll(steps, 1) != 0)
+        follows = np.flatnonzero(self._follows)
+        self.opening[positions[follows]] = positions[follows - 1]
 
     def _numbers(self, frame: pd.DataFrame, name: str) -> NDArray[np.float64]:
         column = frame[name]
@@ -120,12 +135,16 @@ class _Rows:
             bad = np.isinf(numbers)
         else:
             texts = column.astype("string").str.strip()
-            plain = texts.str.fullmatch(r"-?[0-9]+(\.[0-9]+)?").fillna(False).to_numpy(bool)
+            plain = (
+                texts.str.fullmatch(r"-?[0-9]+(\.[0-9]+)?" if self._mark == "." else r"-?[0-9]+")
+                .fillna(False)
+                .to_numpy(bool)
+            )
             numbers = np.array(texts.where(plain).astype("Float64").to_numpy(float, na_value=np.nan))
             others = ~plain & (texts.fillna("") != "").to_numpy(bool)
             cells = column[others]
             numbers[others] = [
-                parse_number(cell if isinstance(cell, float) else str(cell), decimal_mark=".") for cell in cells
+                parse_number(cell if isinstance(cell, float) else str(cell), decimal_mark=self._mark) for cell in cells
             ]
             bad = others & np.isnan(numbers)
         if bad.any():

@@ -4,13 +4,15 @@ import calendar
 import math
 import re
 import unicodedata
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 
+LEGAL_FORM = r"(?:spol\.? ?s ?r\.? ?o|s\. ?r\. ?o|sro|a\. ?s|k\. ?s|v\. ?o\. ?s|s\. ?p|ltd|gmbh|plc)\b\.?"
 _MINUSES = str.maketrans(dict.fromkeys("−–—‐‑‒", "-"))
 _CURRENCY = re.compile(r"(?i)k[čc]|czk|eur|usd|gbp|[€$£]|[,.]-+$")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
 _FILLERS = "\u115f\u1160\u2800\u3164\uffa0"  # letters and signs that print as nothing
+_DAYS_A_MONTH = 30.4375
 _MONTHS = (
     "led unor brez dub kvet cervn cervenc srp zari rij listop prosin",
     "jan feb mar apr may jun jul aug sep oct nov dec",
@@ -76,13 +78,15 @@ def find_dates(text: str) -> list[date]:
                 month, day = day, month
         else:
             year, day = int(match["wy"] or match["uy"]), int(match["wd"] or match["ud"])
-            month = _month_named(match["word"] or match["us"])
+            month = month_named(match["word"] or match["us"])
         if 1 <= month <= 12 and 1 <= day <= calendar.monthrange(year, month)[1]:
             found.append(date(year, month, day))
     return found
 
 
-def _month_named(word: str) -> int:
+def month_named(word: str) -> int:
+    if word.startswith("cerven"):
+        return 7 if len(word) > 6 else 6
     stems = (enumerate(language.split(), 1) for language in _MONTHS)
     return next((number for language in stems for number, stem in language if word.startswith(stem)), 0)
 
@@ -97,6 +101,25 @@ def add_months(day: date, months: int) -> date:
     """The same day of a later month, or that month's last day."""
     last = month_end(day.year, day.month + months)
     return last.replace(day=min(day.day, last.day))
+
+
+def add_years(day: date, years: int) -> date:
+    moved = add_months(day, 12 * years)
+    return month_end(moved.year, moved.month) if day == month_end(day.year, day.month) else moved
+
+
+def months_between(start: date, end: date) -> float:
+    """Both days count. Within three days of whole months it is those months, and else it has a fraction."""
+    months = ((end - start).days + 1) / _DAYS_A_MONTH
+    return round(months) if round(months) and abs(months - round(months)) < 0.1 else round(months, 2)
+
+
+def opening_day(end: date, months: float) -> date:
+    """The day before a period began."""
+    if months != int(months):
+        return end - timedelta(round(months * _DAYS_A_MONTH))
+    before = add_months(end, -int(months))
+    return month_end(before.year, before.month) if end == month_end(end.year, end.month) else before
 
 
 def unit_named(text: str) -> int | None:
@@ -117,3 +140,14 @@ def clean_name(name: str) -> str:
     shown = "".join(letter if letter.isprintable() and letter not in _FILLERS else " " for letter in name)
     visible = any(unicodedata.category(letter)[0] in "LNPS" for letter in shown)
     return " ".join(shown.split())[:80] if visible else ""
+
+
+def is_ico(text: str) -> bool:
+    """Eight digits, the last of which checks the others."""
+    if len(text) != 8 or not text.isascii() or not text.isdecimal():
+        return False
+    return (11 - sum(int(digit) * (8 - at) for at, digit in enumerate(text[:7])) % 11) % 10 == int(text[7])
+
+
+def bare_name(name: str) -> str:
+    return re.sub(r"\W", "", re.sub(rf"\b{LEGAL_FORM}|^(spolecnost|firma) ", "", fold(name)))

@@ -16,7 +16,8 @@ from tests.support.firms import random_rows
 
 _READ = """
 import pathlib, sys, time
-from analytics.readers.reading import Upload, one_firm
+from analytics.readers.reading import Upload
+from analytics.readers.settling import one_firm
 from analytics.readers.worker import read_safely
 uploads = [Upload(name, pathlib.Path(name).read_bytes()) for name in sys.argv[2:]]
 started = time.perf_counter()

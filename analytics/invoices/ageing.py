@@ -33,13 +33,9 @@ def from_totals(totals: Sequence[Decimal]) -> Ageing:
 def from_invoices(invoices: Sequence[Invoice], today: date) -> Ageing:
     buckets = dict.fromkeys(BUCKETS, ZERO)
     owed: dict[str, Decimal] = {}
-    assignable: dict[str, Decimal] = {}
     for invoice in invoices:
         late = (today - invoice.due).days
         buckets[next(name for name, most in BUCKETS.items() if late <= most)] += invoice.amount
         owed[invoice.customer] = owed.get(invoice.customer, ZERO) + invoice.amount
-        # A customer will set a credit note off against whatever was assigned.
-        if invoice.amount < 0 or (late <= 0 and invoice.assignable):
-            assignable[invoice.customer] = assignable.get(invoice.customer, ZERO) + invoice.amount
-    factorable = sum((amount for amount in assignable.values() if amount > 0), ZERO)
+    factorable = sum((each.amount for each in invoices if each.due >= today and each.assignable), ZERO)
     return Ageing(buckets, factorable, tuple(sorted(owed.items(), key=lambda customer: -customer[1])))

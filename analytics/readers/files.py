@@ -10,16 +10,17 @@ from pathlib import PurePosixPath
 
 from analytics.problems import Refusal
 from analytics.readers.delimited import decode, text_grid
-from analytics.readers.invoices import read_invoice_table, read_pohoda
+from analytics.readers.grids import read_sheets
+from analytics.readers.invoice_lists.pohoda import read_pohoda
 from analytics.readers.limits import MEGABYTE, require_within
-from analytics.readers.reading import Batch, Grid, Progress, Reading, Upload, share_headings
-from analytics.readers.sector_table import read_sector_table
+from analytics.readers.reading import Batch, Progress, Reading, Upload
+from analytics.readers.settling import share_units
 from analytics.readers.spreadsheet import markup_grid, workbook_grids
-from analytics.readers.tables.assemble import read_grids
 from analytics.readers.tax_return import elements, read_tax_return
-from analytics.readers.trial_balance import read_trial_balance
 
 _IMAGE = re.compile(rb"\xff\xd8\xff|\x89PNG|II\*\x00|MM\x00\*|RIFF....WEBP|GIF8|BM....\x00\x00", re.DOTALL)
+# A text may begin with "<" too, as in "<název firmy>"; markup goes on with a declaration, attributes or another tag.
+_MARKUP = re.compile(r"\s*<(?:[?!]|[\w:.-]+(?:\s+[\w:.-]+\s*=|\s*/?>[^<\n;\t]*\s*<))")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
@@ -39,7 +40,7 @@ def read_uploads(uploads: Sequence[Upload], progress: Progress = lambda done, to
             readings.append(job())
         except Refusal as refusal:
             refusals.append((name, refusal))
-    return Batch(tuple(share_headings(readings)), tuple(refusals))
+    return Batch(tuple(share_units(readings)), tuple(refusals))
 
 
 def _unpack(upload: Upload) -> list[Upload]:
@@ -75,34 +76,13 @@ def _read_file(file: Upload, progress: Progress) -> Reading:
 
         return read_pdf(file.data, file.name, progress)
     if file.data.startswith((b"PK", _OLD_OFFICE)):
-        return _read_tables(workbook_grids(file.data), file.name)
+        return read_sheets(workbook_grids(file.data), file.name)
     text = decode(file.data)
-    if not text.lstrip().startswith("<"):
-        return _read_tables([text_grid(text)], file.name)
+    if not _MARKUP.match(text):
+        return read_sheets([text_grid(text)], file.name)
     if re.search(r"(?i)<table[ >]", text) and "<!ENTITY" not in text:
-        return _read_tables([markup_grid(text)], file.name)
+        return read_sheets([markup_grid(text)], file.name)
     return _read_xml(text, file.name)
-
-
-def _read_tables(grids: Sequence[Grid], source: str) -> Reading:
-    others = (read_trial_balance, read_invoice_table, read_sector_table)
-    special, plain, refusal = [], [], Refusal("not_a_statement")
-    for grid in grids:
-        try:
-            reading = next((found for reader in others if (found := reader(grid, source))), None)
-        except Refusal as error:
-            refusal = error
-            continue
-        if reading:
-            special.append(reading)
-        if not reading or reading.benchmarks:  # "indicator, value" also heads a home-made statement
-            plain.append(grid)
-    try:
-        return read_grids(plain, source)
-    except Refusal as error:
-        if special:
-            return special[0]
-        raise (refusal if error.code == "not_a_statement" else error) from None
 
 
 def _read_xml(text: str, source: str) -> Reading:

@@ -80,7 +80,7 @@ def _halves(boxes: Sequence[Box]) -> list[list[Box]]:
 def _lines(boxes: Sequence[Box]) -> list[Line]:
     """Group boxes into lines around the figures, so that a label set a little high or low finds its row."""
     height = statistics.median(box.bottom - box.top for box in boxes)
-    lines = _stack([box for box in boxes if box.is_number], 0.55 * height)
+    lines = stacked([box for box in boxes if box.is_number], 0.55 * height)
     levels = [statistics.fmean(box.y for box in line) for line in lines]
     loose = []
     for box in (box for box in boxes if not box.is_number):
@@ -89,12 +89,12 @@ def _lines(boxes: Sequence[Box]) -> list[Line]:
             lines[nearest].append(box)
         else:
             loose.append(box)
-    lines += _stack(loose, 0.5 * height)
+    lines += stacked(loose, 0.5 * height)
     lines.sort(key=lambda line: statistics.fmean(box.y for box in line))
     return [sorted(line, key=lambda box: box.left) for line in lines]
 
 
-def _stack(boxes: Sequence[Box], tolerance: float) -> list[Line]:
+def stacked(boxes: Sequence[Box], tolerance: float) -> list[Line]:
     lines: list[Line] = []
     for box in sorted(boxes, key=lambda each: each.y):
         if lines and box.y - statistics.fmean(other.y for other in lines[-1]) <= tolerance:

@@ -13,18 +13,19 @@ from pypdfium2 import raw
 
 from analytics.problems import Refusal
 from analytics.readers.geometry import Box, page_grids
+from analytics.readers.grids import read_list
 from analytics.readers.limits import require_within
+from analytics.readers.listing import heads_a_list, listing_grid
 from analytics.readers.reading import Grid, Progress, Reading
 from analytics.readers.tables.assemble import looks_like_statement, read_grids
 from analytics.readers.tables.labels import STRONG, best_score
 from analytics.statements.layouts import ASSETS, INCOME, LIABILITIES
-from analytics.text import fold
 
 _CELL_GAP = 0.62  # of a line's height: wider than the space between words or thousands
 _WORD_GAP = 0.1
 _RENDERED_SIDE = 2340  # A4 at 200 dpi
 _RULING = "|¦│┃║"
-_TRIAL_BALANCE = re.compile(r"(?m)^.{0,60}\b(predvaha|hlavni kniha|trial balance)\b")
+_PAGES_BEFORE_A_LIST = 2
 
 
 def read_pdf(data: bytes, source: str, progress: Progress) -> Reading:
@@ -32,6 +33,8 @@ def read_pdf(data: bytes, source: str, progress: Progress) -> Reading:
         document = pdfium.PdfDocument(data)
         document.init_forms()
         require_within("pages", len(document))
+        if listed := _read_as_list(document, source):
+            return listed
         grids, pictures = _text_pages(document)
     except pdfium.PdfiumError as error:
         raise Refusal("password" if "password" in str(error).lower() else "damaged") from error
@@ -48,14 +51,21 @@ def read_pdf(data: bytes, source: str, progress: Progress) -> Reading:
     return read_scan({number: partial(_render, document, number) for number in pictures}, grids, source, progress)
 
 
+def _read_as_list(document: Any, source: str) -> Reading | None:
+    def boxes(page: Any) -> list[Box]:
+        return [] if _has_hidden_text(page) else list(_text_boxes(page.get_textpage()))
+
+    if not any(heads_a_list(boxes(document[at])) for at in range(min(len(document), _PAGES_BEFORE_A_LIST))):
+        return None
+    return read_list(listing_grid([boxes(page) for page in document]), source)
+
+
 def _text_pages(document: Any) -> tuple[list[Grid], list[int]]:
     grids: list[Grid] = []
     pictures = []
     for number, page in enumerate(document, 1):
         text = page.get_textpage()
         lines = text.get_text_range().splitlines()
-        if number == 1 and _TRIAL_BALANCE.search("\n".join(map(fold, lines[:5]))):
-            raise Refusal("trial_balance_pdf")
         continuing = bool(grids) and grids[-1].page == str(number - 1)
         if _is_picture(page, len(lines)) and (len(lines) < 12 or _has_hidden_text(page)):
             pictures.append(number)

@@ -8,12 +8,12 @@ from analytics.invoices.invoice import Invoice
 from analytics.problems import Problem, Refusal
 from analytics.readers.limits import LONGEST_CELL
 from analytics.statements.layouts import CASH_FLOW, INCOME
-from analytics.statements.merge import merge, same_firm
-from analytics.statements.model import Part, Period, Statement
-from analytics.text import month_end, storable
+from analytics.statements.model import Part
+from analytics.text import add_years, storable
 
 Cell = str | float
 Progress = Callable[[int, int], None]
+_CONFLICTS = {"unit": "unit_conflict", "year": "period_conflict"}
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,9 @@ class Grid:
     paged: bool = False
     scanned: bool = False
     problems: tuple[Problem, ...] = ()  # met while cutting it into cells
+    is_hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()  # by position
+    shown_scale: int = 1  # its number format shows the cells divided by this
 
     def __post_init__(self) -> None:
         rows = [[cell[:LONGEST_CELL] if isinstance(cell, str) else cell for cell in row] for row in self.rows]
@@ -47,8 +50,16 @@ class Column:
 
     part: Part
     end: date | None
-    months: int | None = 12
-    years_back: int = 0
+    months: float | None = 12
+    years_back: int = 0  # of a "prior period", which its heading does not date
+    is_stated: bool = False  # the length is the file's or the user's word, and no assumption
+
+    @property
+    def has_flows(self) -> bool:
+        return self.part.kind in (INCOME, CASH_FLOW)
+
+    def lasting(self, months: float) -> "Column":
+        return replace(self, months=months, is_stated=not self.years_back)
 
 
 @dataclass(frozen=True)
@@ -61,31 +72,41 @@ class Reading:
     problems: tuple[Problem, ...] = ()
     invoices: tuple[Invoice, ...] = ()
     benchmarks: dict[str, float] = field(default_factory=dict)  # sector values under the user's own labels
+    notes: tuple[Problem, ...] = ()  # how the file was read, where nothing is in doubt
+    likely_months: float = 12  # for a length left unsaid, where no one can be asked
+
+    @property
+    def open_points(self) -> list[str]:
+        """What the file leaves unsaid, in the order of asking."""
+        points = {
+            "unit": any(column.part.unit == 0 for column in self.columns),
+            "year": any(column.end is None for column in self.columns),
+            "months": any(c.months is None and (c.has_flows or c.years_back) for c in self.columns),
+        }
+        return [point for point, is_open in points.items() if is_open]
 
     @property
     def unsaid(self) -> str | None:
-        """The first thing to ask about: unit, year or months."""
-        if any(column.part.unit == 0 for column in self.columns):
-            return "unit"
-        if any(column.end is None for column in self.columns):
-            return "year"
-        flows = (column for column in self.columns if column.part.kind in (INCOME, CASH_FLOW))
-        return "months" if any(column.months is None for column in flows) else None
+        return next(iter(self.open_points), None)
 
-    def told(self, unit: int | None = None, end: date | None = None, months: int | None = None) -> "Reading":
+    @property
+    def conflict(self) -> Problem | None:
+        """The contradiction that leaves the first point open, if the file is not merely silent on it."""
+        return next((each for each in self.problems if each.code == _CONFLICTS.get(self.unsaid or "")), None)
+
+    def told(self, unit: int | None = None, end: date | None = None, months: float | None = None) -> "Reading":
         """Fill in what the file left unsaid; what it did say stays."""
         columns = []
         for column in self.columns:
-            part = column.part if column.part.unit or not unit else replace(column.part, unit=unit)
-            filled = replace(column, part=part, months=column.months or months)
-            if column.end is None and end:
-                own_end = month_end(end.year - column.years_back, end.month)
-                length = filled.months if end.month == 12 or months else None
-                filled = replace(filled, end=own_end, months=length, part=replace(part, filed=end))
-            # Beside a part-year, "last period" may mean the same months or the whole year: it cannot be placed.
-            if not (column.years_back and column.months is None and months and months != 12):
-                columns.append(filled)
-        return replace(self, columns=tuple(columns))
+            if unit and not column.part.unit:
+                column = replace(column, part=replace(column.part, unit=unit))
+            if end and column.end is None:
+                length = 12 if (end.month, end.day) == (12, 31) and not months else None
+                part = replace(column.part, filed=end)
+                column = replace(column, end=add_years(end, -column.years_back), months=length, part=part)
+            columns.append(column.lasting(months) if months and column.months is None else column)
+        settled = {_CONFLICTS[point] for point, answer in (("unit", unit), ("year", end)) if answer}
+        return replace(self, columns=tuple(columns), problems=tuple(p for p in self.problems if p.code not in settled))
 
 
 @dataclass(frozen=True)
@@ -96,56 +117,11 @@ class Batch:
     refusals: tuple[tuple[str, Refusal], ...] = ()
 
 
-def to_statement(reading: Reading) -> Statement:
-    if reading.unsaid in ("unit", "year"):
-        raise Refusal(f"{reading.unsaid}_missing", source=reading.source)
-    statement = Statement(reading.name, reading.ico, reading.currency or "CZK", (), reading.problems)
-    problems = [Problem("months_assumed", None, {"source": reading.source})] if reading.unsaid == "months" else []
-    seen = set()
-    for column in sorted(reading.columns, key=lambda each: -len(each.part.figures)):
-        assert column.end is not None
-        period = Period(column.end, column.months or 12, {column.part.kind: column.part})
-        merged = merge(statement, Statement(currency=statement.currency, periods=(period,)))
-        if (slot := (column.end, column.part.kind, column.part.filed)) not in seen:
-            statement = merged.statement
-        elif merged.corrected:
-            problems.append(Problem("table_repeated", column.end, {"source": reading.source}))
-        seen.add(slot)
-    return replace(statement, problems=(*statement.problems, *problems))
+def cell_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
-def share_headings(readings: Sequence[Reading]) -> list[Reading]:
-    """Lend a unit to files that state none when a figure shows that they continue another file."""
-    anchors = {
-        figure.value: column.part.unit
-        for reading in readings
-        for column in reading.columns
-        for row, figure in column.part.figures.items()
-        if column.part.unit and row in _LINKING_ROWS and figure.value
-    }
-    shared = []
-    for reading in readings:
-        values = (f.value for c in reading.columns for row, f in c.part.figures.items() if row in _LINKING_ROWS)
-        shared.append(reading.told(unit=next((anchors[value] for value in values if value in anchors), None)))
-    return shared
-
-
-_LINKING_ROWS = {"total_assets", "total_capital", "net_income", "current_result", "ebt", "cash_flow_profit"}
-
-
-def one_firm(readings: Sequence[Reading]) -> Statement:
-    """Merge files that are meant to be one firm's; refuse if they name two."""
-    statements = [to_statement(reading) for reading in readings if reading.columns]
-    if not statements:
-        raise Refusal("no_statements")
-    firm = statements[0]
-    for statement in statements[1:]:
-        if same_firm(firm, statement) is False:
-            raise Refusal("different_firms", first=firm.name or firm.ico, second=statement.name or statement.ico)
-        merged = merge(firm, statement)
-        firm = replace(merged.statement, problems=(*merged.statement.problems, *merged.corrected))
-    unnamed = [reading.source for reading in readings if reading.columns and not (reading.name or reading.ico)]
-    if unnamed and len(statements) > 1:
-        notice = Problem("firm_unnamed", None, {"source": ", ".join(unnamed)})
-        firm = replace(firm, problems=(*firm.problems, notice))
-    return firm
+def row_texts(row: Sequence[Cell]) -> list[str]:
+    """Each cell, and the whole line, as a fact may stand in one cell or run over several."""
+    cells = [cell_text(cell) for cell in row if cell != ""]
+    return [*cells, " ".join(cells)] if len(cells) > 1 else cells

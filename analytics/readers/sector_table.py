@@ -2,8 +2,7 @@
 
 import re
 
-from analytics.readers.reading import Grid, Reading
-from analytics.readers.tables.lines import cell_text
+from analytics.readers.reading import Grid, Reading, cell_text
 from analytics.text import fold, parse_number
 
 

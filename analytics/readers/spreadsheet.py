@@ -1,34 +1,54 @@
 """Workbooks: xlsx, xls and ods, and the HTML tables that some programs save under those names."""
 
 import io
+from dataclasses import replace
 from datetime import date, datetime
 from html.parser import HTMLParser
 
-from python_calamine import CalamineError, CalamineWorkbook, PasswordError
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
 from analytics.problems import Refusal
 from analytics.readers.limits import require_within
 from analytics.readers.reading import Cell, Grid
+from analytics.readers.sheet_looks import Looks, sheet_looks
+
+_LARGEST_YEAR = 2100
 
 
-def workbook_grids(data: bytes) -> list[Grid]:
+def workbook_grids(data: bytes, *, is_limited: bool = True) -> list[Grid]:
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise Refusal("password")
-    grids, cells = [], 0
+    grids = []
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        for name in workbook.sheet_names:
-            sheet = workbook.get_sheet_by_name(name)
-            if sheet.start is None:
-                continue
-            require_within("cells", cells := cells + sheet.height * sheet.width)
+        sheets = [(each, workbook.get_sheet_by_name(each.name)) for each in workbook.sheets_metadata]
+        sheets = [(about, sheet) for about, sheet in sheets if sheet.start is not None]
+        require_within("cells", sum(sheet.height * sheet.width for _, sheet in sheets if is_limited))
+        looks = sheet_looks(data)
+        for about, sheet in sheets:
+            top, left = sheet.start or (0, 0)
             rows = [[_cell(value) for value in row] for row in sheet.to_python()]
-            grids.append(Grid(rows, name, first_line=sheet.start[0] + 1))
+            grid = Grid(rows, about.name, first_line=top + 1, is_hidden=about.visible != SheetVisibleEnum.Visible)
+            grids.append(_as_shown(grid, looks[about.name], top, left) if about.name in looks else grid)
     except PasswordError as error:
         raise Refusal("password") from error
     except CalamineError as error:
         raise Refusal("damaged") from error
     return grids
+
+
+def _as_shown(grid: Grid, looks: Looks, top: int, left: int) -> Grid:
+    """When one format scales all the amounts, they stay exact and the grid says so. Else each is as shown."""
+    grid = replace(grid, hidden_rows=frozenset(row - top for row in looks.hidden_rows))
+    scales = {(row - top, column - left): scale for (row, column), scale in looks.scales.items()}
+    numbers = {(r, c): cell for r, row in enumerate(grid.rows) for c, cell in enumerate(row) if isinstance(cell, float)}
+    used = {scales.get(place, 1) for place, number in numbers.items() if place in scales or abs(number) > _LARGEST_YEAR}
+    if len(used) <= 1:
+        return replace(grid, shown_scale=max(used, default=1))
+    shown = {place: number / scales.get(place, 1) for place, number in numbers.items()}
+    return replace(
+        grid, rows=[[shown.get((r, c), cell) for c, cell in enumerate(row)] for r, row in enumerate(grid.rows)]
+    )
 
 
 def _cell(value: object) -> Cell:

@@ -8,7 +8,7 @@ from analytics.problems import Problem, Refusal
 from analytics.readers.reading import Column, Reading
 from analytics.statements.layouts import ASSETS, FIGURES, INCOME, LIABILITIES, NEW, form
 from analytics.statements.model import Figure, Part
-from analytics.text import clean_name, find_dates, month_end, parse_number
+from analytics.text import clean_name, find_dates, months_between, opening_day, parse_number
 
 _TABLES = {
     ASSETS: ("VetaUA", "kc_netto", "kc_netto_min"),
@@ -33,9 +33,9 @@ def read_tax_return(root: Element, source: str) -> Reading:
     )
     if end and end.year < 2016:
         raise Refusal("tax_return_too_old")
-    months = max(1, round(((end - start).days + 1) / 30.44)) if start and end and start < end else 12
+    months = months_between(start, end) if start and end and start < end else 12
     unit = {"T": 1000, "M": 1_000_000}.get(head.get("uz_rad", "T"), 0)
-    ends = (end, month_end(end.year, end.month - months) if end else None)
+    ends = (end, opening_day(end, months) if end else None)
     columns, problems = [], []
     for kind, (name, *attributes) in _TABLES.items():
         rows = {str(row.tax_return_number): row.id for row in form(NEW, kind).rows.values() if row.tax_return_number}
@@ -53,7 +53,11 @@ def read_tax_return(root: Element, source: str) -> Reading:
                     unplaced.append(f"{name} {number[:9]}")
             if any(figure.value for figure in figures.values()):
                 part = Part(kind, figures, source, NEW, unit, end or date.min, unplaced=tuple(unplaced))
-                columns.append(Column(part, ends[back], 12 if back else months, back))
+                columns.append(
+                    Column(
+                        part, ends[back], 12 if back else months, 0 if end else back, is_stated=bool(start and not back)
+                    )
+                )
     if not columns:
         raise Refusal("tax_return_without_statements")
     if staff := parse_number(head.get("poc_zam", "")):

@@ -1,6 +1,5 @@
 """Merging statements of one firm: the later filing wins, and different firms never merge."""
 
-import re
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -8,10 +7,10 @@ from analytics.problems import Problem, Refusal
 from analytics.statements.items import line_items
 from analytics.statements.layouts import FIGURES
 from analytics.statements.model import Part, Period, Statement
-from analytics.text import fold
+from analytics.text import bare_name
 
-LEGAL_FORM = r"(?:spol\.? ?s ?r\.? ?o|s\. ?r\. ?o|sro|a\. ?s|k\. ?s|v\. ?o\. ?s|s\. ?p|ltd|gmbh|plc)\b\.?"
 MATERIAL_SHARE = 0.005
+_RESTATEMENT_SHARE = 0.15
 
 
 @dataclass(frozen=True)
@@ -25,12 +24,8 @@ def same_firm(one: Statement, other: Statement) -> bool | None:
     if one.ico and other.ico:
         return one.ico == other.ico
     if one.name and other.name:
-        return _bare_name(one.name) == _bare_name(other.name)
+        return bare_name(one.name) == bare_name(other.name)
     return None
-
-
-def _bare_name(name: str) -> str:
-    return re.sub(r"\W", "", re.sub(rf"\b{LEGAL_FORM}|^(spolecnost|firma) ", "", fold(name)))
 
 
 def merge(old: Statement, new: Statement) -> Merged:
@@ -54,12 +49,22 @@ def merge(old: Statement, new: Statement) -> Merged:
                 restated.append(Problem("restated", period.end, details))
         if FIGURES in parts and FIGURES not in period.parts:
             corrected += _drop_superseded_typing(period, kept, parts)
-        length_known = kept.has_flows or FIGURES in kept.parts
-        months = kept.months if length_known and not period.has_flows else period.months
-        merged = merged.with_period(Period(period.end, months, parts))
+        dated_by = kept if _keeps_its_length(kept, period) else period
+        merged = merged.with_period(replace(dated_by, parts=parts))
     problems = [*old.problems]
     problems += [problem for problem in (*new.problems, *restated) if problem not in problems]
     return Merged(replace(merged, problems=tuple(problems)), tuple(corrected))
+
+
+def _keeps_its_length(kept: Period, incoming: Period) -> bool:
+    """Twelve months that are only assumed never replace a known length, unless the flows show another period."""
+    if not (kept.has_flows or FIGURES in kept.parts):
+        return bool(kept.parts) and kept.months != 12 and incoming.months == 12 and not incoming.is_stated
+    if not incoming.has_flows:
+        return True
+    old, new = (line_items(each).amounts.get("sales") for each in (kept, incoming))
+    are_the_same_flows = not old or not new or abs(new - old) <= _RESTATEMENT_SHARE * abs(old)
+    return incoming.months == 12 and not incoming.is_stated and are_the_same_flows
 
 
 def _winner(old: Part, new: Part, *, differ: bool) -> Part:

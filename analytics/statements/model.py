@@ -34,6 +34,10 @@ class Part:
     complete: frozenset[str] = frozenset()  # sums that the table's other columns show to drop no row
     unplaced: tuple[str, ...] = ()  # labels that had a figure and matched no row
 
+    @property
+    def is_money(self) -> bool:
+        return self.kind != FIGURES
+
     @cached_property
     def resolution(self) -> Resolution:
         printed = {row: figure.value for row, figure in self.figures.items()}
@@ -62,8 +66,9 @@ class Part:
 @dataclass(frozen=True)
 class Period:
     end: date
-    months: int = 12
+    months: float = 12  # with a fraction when the period starts or ends in mid-month
     parts: Mapping[str, Part] = field(default_factory=dict)
+    is_stated: bool = field(default=False, compare=False)  # a file or the user gave its length
 
     @property
     def has_flows(self) -> bool:

@@ -62,7 +62,7 @@ _MOVES = {
     "price": Usual(lambda b: D("0.03") * b["sales"], lambda b: D("0.4")),
     "cost-cut": Usual(lambda b: D("0.03") * b.operating_costs, lambda b: D("0.3")),
     "factoring": Usual(
-        lambda b: likely_assignable(b) * _factoring(b)["pays"],
+        lambda b: likely_assignable(b) * _factoring(b).get("pays", False),
         lambda b: _factoring(b)["annual_cost"] / likely_assignable(b),
     ),
     "customer-terms": Usual(lambda b: min(10 * daily_sales(b), b["customer_invoices"] / 5), lambda b: D("0.1")),

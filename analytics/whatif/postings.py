@@ -64,10 +64,10 @@ def changes(postings: Iterable[Posting]) -> dict[str, Decimal]:
     return totals
 
 
-def post(amounts: Mapping[str, float], postings: Iterable[Posting], months: int) -> dict[str, float]:
+def post(amounts: Mapping[str, float], postings: Iterable[Posting], months: float) -> dict[str, float]:
     """New amounts. An unknown item stays unknown; a part-year's flows take their share of a year's change."""
     after = dict(amounts)
     for item, change in changes(postings).items():
         if item in after and change:
-            after[item] = float(Decimal(after[item]) + (change * months / 12 if item in FLOWS else change))
+            after[item] = float(Decimal(after[item]) + (change * Decimal(months) / 12 if item in FLOWS else change))
     return after

@@ -48,7 +48,7 @@ def without_gains(result: Result) -> Result:
     """As if the one-off gains had never been made, so that their cash and equity are gone too."""
     books = Books(result)
     gain = _held(books, "one_off_gains")
-    kept = (gain - _tax_on_gain(books, gain)) * result.period.months / 12
+    kept = (gain - _tax_on_gain(books, gain)) * Decimal(result.period.months) / 12
     from_cash = min(kept, _held(books, "cash"))
     postings = [*_one_off_gains(books, gain), Posting("retained", "cash", from_cash)]
     postings.append(Posting("retained", "long_payables", kept - from_cash))

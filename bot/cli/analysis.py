@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from analytics.problems import Problem, Refusal
-from bot.cli.options import FILE, as_json, firm_files, variants
+from bot.cli.options import DAY, FILE, as_json, firm_files, variants
 
 if TYPE_CHECKING:
     from bot.views.case import Case
@@ -119,9 +119,7 @@ def report(output: Path, as_json: bool, **options: Any) -> None:
 
 @click.command()
 @firm_files()
-@click.option(
-    "--date", "day", type=click.DateTime(["%Y-%m-%d", "%d.%m.%Y"]), help="Age the invoices on this day, not today."
-)
+@click.option("--date", "day", type=DAY, help="Age the invoices on this day, not today.")
 @click.option("--daily", metavar="PERCENT", help="The agreed penalty for each day of delay.")
 @click.option("--grace", type=click.IntRange(0), default=0, help="Days of delay without a penalty.")
 @click.option("--reminder", "customer", metavar="CUSTOMER", help="Write a reminder to this customer.")
@@ -131,26 +129,34 @@ def receivables(
 ) -> None:
     """Age a list of open invoices, with interest, lapsing claims and allowances."""
     case = firm_from(options, need_statements=False)
+    from analytics.invoices.ledger import doubts_on
     from bot.cli.inputs import number
     from bot.records.firm import Penalty
     from bot.views import receivables as view
     from bot.views.case import paragraphs
     from bot.views.documents import receivables_document
+    from bot.views.problems import warnings_text
 
     case.today = day.date() if day else case.today
     case.firm = replace(case.firm, penalty=Penalty(number(daily, "--daily") / 100 if daily else None, grace))
     if case.ageing is None:
         raise Refusal("no_open_invoices")
+    doubts = doubts_on(case.firm.invoices, case.today)
     text, document = (
-        paragraphs(view.ageing_text(case, case.ageing), view.claims_text(case.words, case.claims or [])),
-        receivables_document(case),
+        paragraphs(
+            view.ageing_text(case, case.ageing),
+            view.claims_text(case.words, case.claims or []),
+            case.reading_notes,
+            warnings_text(case.words, doubts),
+        ),
+        receivables_document(case) | {"notes": case.reading_notes.splitlines()},
     )
     if customer:
         debtors = sorted({claim.invoice.customer for claim in case.claims or []})
         if customer not in debtors:
             raise Refusal("unknown_option", name="--reminder", value=customer, options="; ".join(debtors))
         text = document["reminder"] = view.reminder_text(case, customer)
-    emit(case, text, document if as_json else None, view.claim_caveats(case.claims or []))
+    emit(case, text, document if as_json else None, [*doubts, *view.claim_caveats(case.claims or [])])
 
 
 @click.command()

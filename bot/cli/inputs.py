@@ -3,13 +3,14 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from analytics.problems import Problem, Refusal
-from analytics.readers.reading import Reading, one_firm
+from analytics.readers.reading import Reading
+from analytics.readers.settling import Given, one_firm, with_options
 from analytics.statements.items import ITEM_IDS
 from analytics.statements.layouts import FIGURES
 from analytics.text import parse_number, storable, unit_named
@@ -17,7 +18,7 @@ from bot.environment.clock import local
 from bot.environment.config import Config
 from bot.environment.local_files import read_paths, why_unreadable
 from bot.locales import Words
-from bot.views.problems import refusal_text
+from bot.views.problems import notes_text, refusal_text
 
 if TYPE_CHECKING:
     from bot.views.case import Case
@@ -35,7 +36,10 @@ def read_all(
     unit: str | None,
     year: int | None,
     months: int | None,
+    end: datetime | None,
     meanwhile: Callable[[], object] = tuple,
+    *,
+    overrule: bool = True,
 ) -> list[Reading]:
     """A file that was named and cannot be read stops the command; another document in a zip is only warned of."""
     multiplier = unit_named(unit) if unit else None
@@ -48,8 +52,7 @@ def read_all(
     failures = [{"path": name, "cause": refusal_text(words, why)} for name, why in batch.refusals]
     if fatal := [each for each in failures if each["path"] in named or not batch.readings]:
         raise Refusal("file_error", **fatal[0])
-    end = date(year, 12, 31) if year else None
-    first, *rest = (reading.told(multiplier, end, months) for reading in batch.readings)
+    first, *rest = with_options(batch.readings, Given(multiplier, year, end and end.date(), months), overrule=overrule)
     return [
         replace(first, problems=(*first.problems, *(Problem("file_error", None, each) for each in failures))),
         *rest,
@@ -83,6 +86,8 @@ def load_firm(
     unit: str | None = None,
     year: int | None = None,
     months: int | None = None,
+    end: datetime | None = None,
+    one_firm_vouched: bool = False,
     sector: str | None = None,
     competitors: Sequence[Path] = (),
     *,
@@ -97,7 +102,7 @@ def load_firm(
 
         load_rules(config.rules)
 
-    readings = read_all(files, words, unit, year, months, warm_up) if files else []
+    readings = read_all(files, words, unit, year, months, end, warm_up) if files else []
 
     from analytics.indicators.settings import VARIANTS, Settings
     from bot.records.firm import Firm, figures_text
@@ -116,14 +121,12 @@ def load_firm(
     variants = Settings({name: value for name, value in chosen.items() if name not in figures}).changed()
     firm = Firm(1, sector=sector, kind=kind)
     problems: list[Problem] = []
-    for reading in readings:
-        if reading.invoices or reading.benchmarks:
-            from bot.dialog.intake.lists import with_list
+    if any(reading.invoices or reading.benchmarks for reading in readings):
+        from bot.dialog.intake.lists import with_lists
 
-            firm, met = with_list(firm, reading)
-            problems += met
+        firm, problems = with_lists(firm, readings)
     if need_statements or any(reading.columns for reading in readings):
-        statement = one_firm(readings)
+        statement = one_firm(readings, vouched_for=one_firm_vouched)
         for item, value in figures.items():
             amount = float(number(value, item, money=item != "overdraft_rate"))
             statement = statement.with_period(statement.periods[-1].with_figure(FIGURES, item, amount))
@@ -131,9 +134,12 @@ def load_firm(
     else:
         statement = firm.statement
     firm = replace(firm, figures=figures_text(replace(statement, problems=(*statement.problems, *problems))))
-    rivals = [(path, one_firm(read_all([path], words, unit, year, months))) for path in competitors]
+    rivals = [
+        (path, one_firm(read_all([path], words, unit, year, months, end, overrule=False))) for path in competitors
+    ]
     others = [
         Firm(2 + at, each.name or storable(path.stem), role="competitor", figures=figures_text(each))
         for at, (path, each) in enumerate(rivals)
     ]
-    return Case(firm, config.language, variants, load_rules(config.rules), local(time.time()).date(), others)
+    rules, today = load_rules(config.rules), local(time.time()).date()
+    return Case(firm, config.language, variants, rules, today, others, reading_notes=notes_text(words, readings))

@@ -8,6 +8,7 @@ import click
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(path_type=Path, readable=False)
+DAY = click.DateTime(["%Y-%m-%d", "%d.%m.%Y"])
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document and nothing else.")
 variants = click.option(
     "--set",
@@ -29,9 +30,10 @@ def _stack(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
 
 
 unsaid = _stack(
-    click.option("--unit", metavar="UNIT", help="For files that state none: 1, 1000 or 1000000 (or kc, tis, mil)."),
-    click.option("--year", type=click.IntRange(1990, 2100), help="For files that state none."),
-    click.option("--months", type=click.IntRange(1, 24), help="A period's length, for files that leave it open."),
+    click.option("--unit", metavar="UNIT", help="The unit of the amounts: 1, 1000 or 1000000 (or kc, tis, mil)."),
+    click.option("--year", type=click.IntRange(1990, 2100), help="The year of the latest period."),
+    click.option("--end", type=DAY, help="The last day of the latest period."),
+    click.option("--months", type=click.IntRange(1, 24), help="The length of the latest period."),
 )
 
 
@@ -41,6 +43,9 @@ def firm_files(*, required: bool = True) -> Callable[[Command], Command]:
         click.argument("files", nargs=-1, required=required, type=FILE),
         variants,
         unsaid,
+        click.option(
+            "--one-firm", "one_firm_vouched", is_flag=True, help="The files are one firm's, whatever they say."
+        ),
         click.option(
             "--sector",
             type=click.Choice(["agriculture", "construction", "manufacture", "retail"]),

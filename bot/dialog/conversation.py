@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from analytics.problems import Refusal
 from analytics.readers.reading import Batch
-from analytics.text import clean_name, fold, storable
+from analytics.text import clean_name, fold, is_ico, storable
 from bot.dialog import commands
 from bot.dialog.account.ico import offer_ico
 from bot.dialog.core import routes as to
@@ -17,7 +17,6 @@ from bot.dialog.free_text import answers, reading
 from bot.dialog.home.menu import ways_in
 from bot.dialog.home.navigation import go_to, press
 from bot.dialog.intake import files, key_figures, paste
-from bot.environment.ares import is_ico
 from bot.questions.understanding import understand
 from bot.records.messages import Event, Reply
 from bot.views.case import paragraphs

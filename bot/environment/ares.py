@@ -35,12 +35,6 @@ class Unavailable(Exception):
     pass
 
 
-def is_ico(text: str) -> bool:
-    if len(text) != 8 or not text.isascii() or not text.isdecimal():
-        return False
-    return (11 - sum(int(digit) * (8 - at) for at, digit in enumerate(text[:7])) % 11) % 10 == int(text[7])
-
-
 class Ares:
     def __init__(self, root: str | None, timeout: float = TIMEOUT_SECONDS) -> None:
         self._root, self._timeout = root, timeout

@@ -67,7 +67,8 @@ class Words(string.Formatter):
         if format_spec.startswith("@"):
             return self(f"term.{format_spec[1:]}.{value}")
         if "/" in format_spec:
-            return numbers.counted(float(value), format_spec.split("/"), self.language)
+            places = int(format_spec.startswith("."))  # a leading point keeps one decimal place
+            return numbers.counted(float(value), format_spec[places:].split("/"), self.language, places)
         if format_spec in ("name", "lname"):
             return self.name(value) if format_spec == "name" else lower_first(self.name(value))
         if format_spec == "row":

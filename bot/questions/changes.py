@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
+from decimal import Decimal
+from itertools import accumulate, groupby, pairwise
 
 from bot.questions.inverse import read_unknown
 from bot.questions.request import Change, Doubt, Scenario, Told
@@ -15,6 +16,8 @@ _ACTIONS = frozenset(
     {"move", "longer", "sooner", "hire", "dismiss", "lose", "win", "take", "stop", "not_pay", "stronger", "weaker"}
 )
 _SUPPOSING = frozenset({"suppose", "afford", "worth", "doubled", "lose", "hire", "dismiss"})
+_THINGS = frozenset({"own_price", "dearer", "cheaper", "discount", "pay", "add", "sales", "sell", "cost_name"})
+_LINKS = frozenset({"by", "to", "from", "at", "of", "within", "filler", "up", "down", "echo"})
 # Words that would be left unaccounted for in a change of any other subject.
 _TELLS_OF = {"hire": "staff", "dismiss": "staff", "not_pay": "bad_debt", "lease": "lease"}
 
@@ -45,7 +48,7 @@ def read_scenario(sentence: Sentence, told: Told) -> Scenario | None:
     changes = [_change(sentence, part, place, told) for place, part in enumerate(parts)]
     changes = [replace(each, covers_a_cost=bool(unknown)) for each in accumulate(changes, _carrying_direction)]
     return Scenario(
-        changes, unknown, next((each for each in ("afford", "worth", "interest_only") if each in meanings), "")
+        changes, unknown, next((each for each in ("worth", "afford", "interest_only") if each in meanings), "")
     )
 
 
@@ -148,8 +151,7 @@ def _change(sentence: Sentence, part: _Part, place: int, told: Told) -> Change:
             raise Doubt("subject", "subject", [*sorted(others), part.subject.name])
     numbers = sentence.sizes(part.clauses)
     numbers = [number for number in numbers if told.get(f"role.{number.at}") != "ignored"]
-    # Two offers over the same term name it twice.
-    numbers = list({each.quantity if each.unit in ("years", "months") else each.at: each for each in numbers}.values())
+    numbers = list({_term_or_place(each): each for each in numbers}.values())
     chosen = {number.at: role for number in numbers if (role := told.get(f"role.{number.at}"))}
     dealings = best_dealings(part.subject, sentence, numbers, chosen)
     for position, number in enumerate(numbers):
@@ -164,11 +166,27 @@ def _change(sentence: Sentence, part: _Part, place: int, told: Told) -> Change:
     return Change(part.subject.name, place, filled, meanings, told, _strange_words(sentence, part, numbers))
 
 
+def _term_or_place(number: Number) -> tuple[str, Decimal | int]:
+    """Two offers over the same term name it twice, and that is one number."""
+    days = {"years": 360, "months": 1}.get(number.unit)
+    return ("term", number.value * days) if days else ("place", number.at)
+
+
 def _strange_words(sentence: Sentence, part: _Part, numbers: Sequence[Number]) -> tuple[str, ...]:
-    """In the clauses that size the change or name it. The others only tell the story."""
-    clauses = {number.clause for number in numbers}
-    clauses |= {each for each in part.clauses if _subject_of(sentence, each) and "move" in sentence.meanings([each])}
-    return tuple(word.text for word in sentence.words if word.clause in clauses and word.is_strange)
+    """Those that stand with the thing changed, in a clause that sizes or moves it. The others tell a story."""
+    clauses = {number.clause for number in numbers} | {
+        each for each in part.clauses if "move" in sentence.meanings([each])
+    }
+    words = (word for word in sentence.words if word.clause in clauses)
+    runs = groupby(words, key=lambda word: (word.clause, not word.meanings or bool(word.meanings & (_THINGS | _LINKS))))
+    phrases = (list(run) for _, run in runs)
+    return tuple(
+        word.text
+        for phrase in phrases
+        if any(each.meanings & _THINGS for each in phrase)
+        for word in phrase
+        if word.is_strange
+    )
 
 
 def _own_meanings(sentence: Sentence, part: _Part) -> set[str]:

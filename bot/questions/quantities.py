@@ -44,6 +44,8 @@ _SPELLED = {
     rf"{_ALONE}(?:a )?(?:mill?ion|mega|meloun)\b": "1000000 kc",
     r"(?:procento|bod) a pul": "1,5 %",
     r"\blet ((?:\w+ ){1,4})go\b": r"dismiss \1",
+    r"(\d+) (?:mesicnich |monthly )?(?:splatek|instalments|installments|payments) (?:po|of)": r"\1 mesicu po",
+    r"(max|min|cca|approx|napr|tzn|vc|resp|prum)\.": r"\1",
     r"(\d+) and a half": r"\1.5",
     r"(\d+) more days": r"\1 days longer",
     r"pul roku|half a year": "6 mesicu",

@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from bot.questions.request import Doubt, Limit, Query
-from bot.questions.rows import row_named
+from bot.questions.rows import ROW, row_named
 from bot.questions.sentence import Number, Sentence, Word
 
 _FIGURE, _NONE = "figure.", "figure.none"
@@ -80,6 +80,8 @@ def read_query(sentence: Sentence, technical: Sequence[str], periods: Sequence[i
         return Query("in_profit", ["net_income"], years)
     if margin := next((each for each in figures_in(sentence) if each in _MARGINS), None):
         return Query("share", [margin, _MARGINS[margin]], years, limit=limit)
+    if "per_head" in meanings and not technical and not sizes:
+        return Query("per_head", [*figures[:1], "employees"] if figures else ["personnel_costs", "employees"], years)
     if not figures:
         compares = len(years) == 2 or ("compare" in meanings and "last_year" in meanings)
         return Query("years", [], years if len(years) == 2 else periods[-2:]) if compares and not sizes else None
@@ -161,7 +163,8 @@ def _operation(
         if figures == ["income_tax", "net_income"]:  # tax is a share of the profit before it
             return "share", ["income_tax", "ebt"]
         if whole is None and len(figures) == 2:
-            return "share", figures
+            is_whole_first = figures[1].startswith(ROW) or _follows_a_preposition(sentence, figures[0])
+            return "share", figures[::-1] if is_whole_first else figures
         return "share", [*parts, whole or ("total_assets" if parts[0] in _BALANCES else "sales")]
     if (
         len(figures) == 2
@@ -173,7 +176,7 @@ def _operation(
         return "difference", figures
     if "average" in meanings and not meanings & {"monthly", "weekly", "daily", "move"} and not is_technical:
         return "average", figures
-    if "together" in meanings and (len(years) > 1 or "all_years" in meanings):
+    if "together" in meanings and "move" not in meanings and (len(years) > 1 or "all_years" in meanings):
         return "total", figures
     if len(figures) == 2 and "instead" in meanings and not years and not meanings & {"move", "last_year"}:
         return "difference", figures
@@ -182,6 +185,13 @@ def _operation(
     ) and not has_limit:
         return "change", figures
     return "series" if len(years) > 2 or (meanings & {"all_years", "last_n"} and len(years) != 1) else "value", figures
+
+
+def _follows_a_preposition(sentence: Sentence, figure: str) -> bool:
+    """As the whole does in "what share of stock are finished goods?"."""
+    return any(
+        before.meanings & {"to", "from", "of"} and figure in _named(word) for before, word in pairwise(sentence.words)
+    )
 
 
 def _joined(sentence: Sentence) -> bool:
@@ -214,4 +224,5 @@ def _limit(sentence: Sentence, sizes: Sequence[Number]) -> Limit | None:
         each for at, distance in sentence.around(sizes[0]) if distance <= 4 for each in sentence.words[at].meanings
     }
     sides = nearby & {"above", "below"}
-    return Limit("above" in sides, Decimal(sizes[0].value)) if len(sides) == 1 else None
+    is_unwanted = "unwanted" in sentence.meanings([sizes[0].clause])  # "we do not want it over 50 %"
+    return Limit(("above" in sides) != is_unwanted, Decimal(sizes[0].value)) if len(sides) == 1 else None

@@ -87,3 +87,4 @@ class Query:
     years: Sequence[int] = ()  # none for the latest period
     per: str = ""
     limit: Limit | None = None
+    people: Decimal | None = None  # as the owner gave it, where the statements do not

@@ -116,6 +116,13 @@ class Sentence:
             if distance <= _REACH_OF_PER and not (at < number.at and has_owner):
                 if named := self.words[at].meanings & TIMES_A_YEAR.keys():
                     return min(named)
+        for word in self.words[number.at + 1 :]:  # as in "6 million of our invoices a year"
+            if word.clause != number.clause or word.quantity or word.is_strange:
+                break
+            if named := word.meanings & TIMES_A_YEAR.keys():
+                return min(named) if number.unit == "money" else ""
+            if word.meanings and not word.meanings & {"of", "from", "filler", "invoice", "sales"}:
+                break
         return ""
 
 

@@ -11,10 +11,16 @@ from bot.questions.sizing import Sized, direction, firm, given, percent_of, term
 
 def terms(change: Change, books: Books | None) -> Sized:
     to_suppliers = change.says("supplier", "we_pay")
-    if to_suppliers and change.says("customer"):
+    # A general contractor is a customer, and no supplier asks to be paid later.
+    is_longer = change.says("longer") or (change.get("new") or 0) > (change.get("old") or Decimal("Infinity"))
+    is_odd = change.says("demands") and is_longer and not change.says("we_pay")
+    if to_suppliers and (change.says("customer") or is_odd):
         to_suppliers = change.choose("party", ("customers", "suppliers")) == "suppliers"
     is_one = change.says("one_customer") and not change.says("many") and not to_suppliers
     step, new = change.get("step"), change.get("new")
+    if (gain := change.get("gain")) is not None and step is None and new is None and change.says("by_how_much"):
+        days = gain * 360 / firm(books)["consumption" if to_suppliers else "sales"]
+        return Sized("supplier-terms" if to_suppliers else "customer-terms", {"days": round(days, 2)})
     if new is not None and (step is None or change.get("old") is not None):
         old, step = change.get("old"), None
         if old is None and (is_one or books is None):
@@ -73,6 +79,9 @@ def skonto(change: Change, books: Books | None) -> Sized:
         options["due"] = options.pop("within")
     if change.says("immediately", "upfront") and "within" not in options:
         options["within"] = Decimal(0)
+    if (sooner := change.get("sooner")) is not None:
+        due = options.setdefault("due", round(firm(books)["supplier_days" if is_buyer else "customer_days"], 0))
+        options["within"] = max(Decimal(0), due - sooner)
     amount = None if change.get("amount") is None else yearly(change, "amount", "")
     if not is_buyer:
         options |= (
@@ -195,7 +204,9 @@ def contribution(change: Change, books: Books | None) -> Sized:
 
 def dividend(change: Change, books: Books | None) -> Sized:
     if (share := change.get("share")) is not None:
-        return Sized("dividend", {"amount": share * firm(books)["net_income"]})
+        profit = firm(books)["net_income"]
+        values = {"share": share, "total": profit, "amount": share * profit}
+        return Sized("dividend", {"amount": share * profit}, "share_of_profit", values)
     if change.get("amount") is None:
         return Sized("dividend", {"amount": firm(books)["net_income"]} if change.says("profit") else {})
     return Sized("dividend", {"amount": yearly(change, "amount", "")})

@@ -96,7 +96,8 @@ def _options(subject: Subject, sentence: Sentence, number: Number) -> Iterator[t
     found: list[tuple[str | None, int | None, float]] = [(None, None, _UNPLACED)]
     slots = {name: slot for name, slot in subject.slots.items() if slot.admits(number)}
     if number.relation == "by":  # a step is never a share or a level
-        slots = {name: slot for name, slot in slots.items() if "by" in slot.cues} or slots
+        steps = {name: slot for name, slot in slots.items() if "by" in slot.cues}
+        slots = steps if steps or number.quantity.kind == "days" else slots
     for name, slot in slots.items():
         found += [(name, None, _OWN_CUE)] if {number.relation, number.per} & slot.cues else []
         found += [(name, None, _NO_CUE)] if "plain" in slot.cues else []

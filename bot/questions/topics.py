@@ -13,8 +13,8 @@ _TOPICS = {
     "reserve": ["how_much reserve must", "how_much reserve should"],
     "profit_and_cash": ["difference_between profit cash_flow"],
     "cash_bridge": ["why cash", "why figure.cash", "where cash", "did payout", "missing profit", "missing in_profit"],
-    "costs": ["where_save", "most eats", "most all_costs", "most full_cost"],
-    "bank": ["worry figure.liabilities", "worry figure.loans"],
+    "costs": ["where_save", "where save", "most eats", "most all_costs", "most full_cost"],
+    "bank": ["bank_view", "worry figure.liabilities", "worry figure.loans"],
     "salary": ["how_much director salary"],
     "forecast": ["future"],
 }

@@ -141,12 +141,21 @@ def _load_registered(details: Json) -> Registered:
 
 def _dump_invoice(invoice: Invoice) -> list[object]:
     due, amount = invoice.due.isoformat(), str(invoice.amount)
-    return [invoice.number, invoice.customer, due, amount, invoice.currency, invoice.assignable]
+    known = _given(
+        issued=statements.dump_date(invoice.issued),
+        foreign=_text(invoice.foreign),
+        paid=statements.dump_date(invoice.paid_on),
+    )
+    return [invoice.number, invoice.customer, due, amount, invoice.currency, invoice.assignable, *filter(None, [known])]
 
 
 def _load_invoice(fields: list[Any]) -> Invoice:
-    number, customer, due, amount, currency, assignable = fields
-    return Invoice(number, customer, date.fromisoformat(due), Decimal(amount), currency, assignable)
+    number, customer, due, amount, currency, assignable, known, *_ = (*fields, {})
+    issued, paid_on = (statements.load_date(known.get(key)) for key in ("issued", "paid"))
+    foreign = _amount(known.get("foreign"))
+    return Invoice(
+        number, customer, date.fromisoformat(due), Decimal(amount), currency, assignable, issued, foreign, paid_on
+    )
 
 
 def _load_call(lever: str, options: Mapping[str, Any]) -> LeverCall:
@@ -243,7 +252,13 @@ def _load_pending(data: Json) -> Pending:
 
 def _dump_reading(reading: Reading) -> Json:
     columns = [
-        [statements.dump_part(column.part), statements.dump_date(column.end), column.months, column.years_back]
+        [
+            statements.dump_part(column.part),
+            statements.dump_date(column.end),
+            column.months,
+            column.years_back,
+            *([True] if column.is_stated else []),
+        ]
         for column in reading.columns
     ]
     return {
@@ -256,8 +271,7 @@ def _dump_reading(reading: Reading) -> Json:
 def _load_reading(data: Json) -> Reading:
     source, name, ico, currency = data["heading"]
     columns = tuple(
-        Column(statements.load_part(part), statements.load_date(end), months, years_back)
-        for part, end, months, years_back in data["columns"]
+        Column(statements.load_part(part), statements.load_date(end), *rest) for part, end, *rest in data["columns"]
     )
     return Reading(source, columns, name, ico, currency, tuple(map(statements.load_problem, data["problems"])))
 

@@ -55,7 +55,7 @@ class Typing:
     firm: int | None = None
     name: str | None = None  # typed in place of picking a firm
     end: date | None = None
-    months: int = 12
+    months: float = 12
     unit: int | None = None
     completing: bool = False  # they add to a stored period
     queried: Mapping[str, float] = field(default_factory=dict)  # figures that looked implausible, as first typed

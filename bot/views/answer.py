@@ -77,7 +77,7 @@ def _amount(words: Words, runs: Sequence[WhatIf], before: Books | None, after: B
 def _yes_or_no(asks: str, runs: Sequence[WhatIf], before: Books | None, after: Books | None, objected: bool) -> str:
     """Empty when the figures do not settle it."""
     pays = runs[0].result.get("pays") if len(runs) == 1 else None
-    if runs[0].lever == "investment" and (not runs[0].result["payback_years"] or "years" in runs[0].assumed):
+    if runs[0].lever == "investment" and (not runs[0].result["payback_years"] or _lacks_life(runs[0])):
         pays = None  # it would rest on a life that the owner did not give
     if (
         asks == "afford"
@@ -175,13 +175,26 @@ def _details(words: Words, run: WhatIf) -> list[str | None]:
                 withheld=values["amount"] * Decimal("0.15") if "amount" in values else 0,
             )
         )
-    is_judged = run.lever == "factoring" or (run.lever == "investment" and values["payback_years"])
+    is_judged = run.lever == "factoring" or (
+        run.lever == "investment" and values["payback_years"] and not _lacks_life(run)
+    )
     return [*notes, judgement(words, run) if is_judged else None]
+
+
+def _lacks_life(run: WhatIf) -> bool:
+    """Whether an investment pays rests on how long it lasts, so no verdict is built on an assumed life."""
+    return run.lever == "investment" and "years" in run.assumed
+
+
+def _pitch(words: Words, run: WhatIf) -> str | None:
+    if not _lacks_life(run):
+        return pitch(words, run)
+    return words("view.answer.life_needed", **run.assumptions) if run.assumptions["annual_saving"] else None
 
 
 def reading_lines(words: Words, runs: Sequence[WhatIf], workings: Sequence[str | None]) -> list[str | None]:
     return [
-        " ".join(filter(None, (working, pitch(words, run), *_details(words, run))))
+        " ".join(filter(None, (working, _pitch(words, run), *_details(words, run))))
         for run, working in zip(runs, workings, strict=True)
     ]
 

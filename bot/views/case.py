@@ -9,6 +9,7 @@ from analytics.analysis import Analysis, Result
 from analytics.claims import Claim, overdue_claims
 from analytics.comparison import Benchmark, competitor, sector_quartiles
 from analytics.invoices.ageing import Ageing, from_invoices, from_totals
+from analytics.invoices.ledger import Ledger, ledger_on
 from analytics.statements.model import Period, Statement
 from analytics.whatif.lever import Books
 from bot.locales import Words
@@ -57,6 +58,7 @@ class Case:
     today: date
     competitors: Sequence[Firm] = ()
     position: int | None = None  # of the period in view; the latest when None
+    reading_notes: str = ""  # how its files were just read, for the command line
 
     @cached_property
     def words(self) -> Words:
@@ -79,16 +81,20 @@ class Case:
         return period_name(self.words, self.result.period)
 
     @cached_property
+    def ledger(self) -> Ledger:
+        return ledger_on(self.firm.invoices, self.today)
+
+    @cached_property
     def ageing(self) -> Ageing | None:
         if self.firm.typed_ageing:
             return from_totals(self.firm.typed_ageing)
-        return from_invoices(invoices, self.today) if (invoices := self.firm.invoices) else None
+        return from_invoices(self.ledger.owed, self.today) if self.firm.invoices else None
 
     @cached_property
     def claims(self) -> list[Claim] | None:
-        if not (invoices := self.firm.invoices):
+        if not self.firm.invoices:
             return None
-        return overdue_claims(invoices, self.today, self.firm.penalty.daily, self.firm.penalty.grace_days)
+        return overdue_claims(self.ledger.owed, self.today, self.firm.penalty.daily, self.firm.penalty.grace_days)
 
     @cached_property
     def benchmarks(self) -> list[Benchmark]:

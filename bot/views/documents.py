@@ -196,7 +196,8 @@ def plan_document(case: Case, plan: "Plan") -> Json:
 
 def _claim(claim: Claim) -> Json:
     fields = {name: value for name, value in vars(claim).items() if name not in ("invoice", "caveats")}
-    return {**vars(claim.invoice), **fields, "rate_estimated": bool(claim.caveats)}
+    invoice = {name: value for name, value in vars(claim.invoice).items() if name not in ("paid_on", "credits")}
+    return {**invoice, **fields, "rate_estimated": bool(claim.caveats)}
 
 
 def receivables_document(case: Case) -> Json:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import ROUND_DOWN, Decimal
 
 from analytics.problems import Problem, Refusal
+from analytics.readers.reading import Reading
 from bot.locales import Words
 
 # An option's kind as lever.py names it, and the unit that it is written in.
@@ -34,6 +35,11 @@ def warnings_text(words: Words, problems: Sequence[Problem], most: int | None = 
     shown = [f"⚠ {problem_text(words, problem)}" for problem in ordered[:most]]
     rest = [words("view.verdict.more", count=len(ordered) - len(shown))] if len(ordered) > len(shown) else []
     return "\n".join([*shown, *rest])
+
+
+def notes_text(words: Words, readings: Sequence[Reading]) -> str:
+    """How the files were read."""
+    return "\n".join(dict.fromkeys(problem_text(words, note) for each in readings for note in each.notes))
 
 
 def refusal_text(words: Words, refusal: Refusal) -> str:

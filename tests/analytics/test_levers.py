@@ -9,6 +9,7 @@ from analytics.analysis import Analysis
 from analytics.claims import overdue_claims
 from analytics.invoices.ageing import from_invoices, from_totals
 from analytics.invoices.invoice import Invoice
+from analytics.invoices.ledger import ledger_on
 from analytics.problems import Refusal
 from analytics.reference.rates import statutory_rate
 from analytics.whatif.engine import posted, run_lever
@@ -285,8 +286,8 @@ def test_ageing_concentration_and_what_can_be_factored():
         invoice("B", 30, 200),
         invoice("C", 366, 7),
     ]
-    ageing = from_invoices(invoices, TODAY)
-    assert list(ageing.buckets.values()) == [150, 200, -30, 0, 7]
+    ageing = from_invoices(ledger_on(invoices, TODAY).owed, TODAY)
+    assert list(ageing.buckets.values()) == [120, 200, 0, 0, 7]
     assert (ageing.factorable, ageing.customers[0]) == (70, ("B", 250))
 
 

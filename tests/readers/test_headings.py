@@ -7,10 +7,11 @@ from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
 from analytics.analysis import Analysis
-from analytics.readers.reading import Grid, one_firm
+from analytics.readers.reading import Grid
+from analytics.readers.settling import one_firm
 from analytics.readers.tables.assemble import read_grids
 from analytics.text import fold
-from tests.support.firms import read, statement_of
+from tests.support.firms import statement_of
 
 TITLE = "Rozvaha k 31.12.2024 v tis. Kč"
 ROWS = [("AKTIVA CELKEM", 43048, 38793), ("Stálá aktiva", 21889, 20794), ("Oběžná aktiva", 21159, 17999)]
@@ -86,11 +87,6 @@ def test_hard_spaces_do_not_mislead_the_choice_of_code_page():
 def test_profit_before_tax_is_not_taken_for_ebit():
     rows = "Tržby za služby;58420\nTržby za zboží;9130\nÚroky z úvěru;612\nZisk před zdaněním;5114\nČistý zisk;4049"
     assert Analysis(statement_of(f"v tis. Kč;2024\n{rows}")).latest["ebit"] == 5_726_000
-
-
-def test_a_trial_balance_as_a_pdf_is_refused_by_name():
-    ((_, refusal),) = read(printout("Obratová předvaha 2024", "221 Banka 700", "411 Kapitál -700")).refusals
-    assert refusal.code == "trial_balance_pdf"
 
 
 def test_figures_typed_into_a_pdf_form():

@@ -4,7 +4,8 @@ from dataclasses import replace
 import pytest
 
 from analytics.analysis import Analysis
-from analytics.readers.reading import Grid, Upload, one_firm
+from analytics.readers.reading import Grid, Upload
+from analytics.readers.settling import one_firm
 from analytics.readers.tables.assemble import read_grids
 from analytics.readers.worker import read_safely
 from tests.support import writers

@@ -105,7 +105,7 @@ LISTS = [
 @pytest.mark.parametrize("listed", LISTS)
 def test_a_pasted_list_of_invoices(chat, listed):
     assert "Pohledávky k" in chat.say(listed.replace(";", " "))
-    assert tuple(chat.firm.invoices) == read(f"\n{listed}").readings[0].invoices
+    assert tuple(chat.firm.invoices) == tuple(each for each in read(f"\n{listed}").readings[0].invoices if each.is_open)
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,9 @@ import pytest
 
 from analytics.analysis import Analysis
 from analytics.problems import Refusal
-from analytics.readers.reading import one_firm
-from analytics.readers.tables.heading import period_in, unit_in
+from analytics.readers.evidence.period import statement_period
+from analytics.readers.evidence.unit import unit_in
+from analytics.readers.settling import one_firm
 from analytics.readers.tables.labels import match_label
 from analytics.text import parse_number
 from bot.locales import Words
@@ -114,7 +115,7 @@ def test_units(text, unit):
     ],
 )
 def test_periods(texts, end, months):
-    span = period_in(texts)
+    span = statement_period(texts)
     assert (str(span.end), span.months) == (end, months)
 
 
@@ -283,12 +284,12 @@ def test_open_invoices_with_payments_credit_notes_and_currencies():
         ["Celkem", "", "", "", "1 600", "", "", "", ""],
     ]
     (reading,) = read(writers.as_text([rows], encoding="cp1250")).readings
-    assert [(each.number, each.amount) for each in reading.invoices] == [
+    assert [(each.number, each.amount) for each in reading.invoices if each.is_open] == [
         ("1", Decimal("600.5")),
         ("2", -200),
         ("3", 2008),
     ]
-    assert [each.code for each in reading.problems] == ["invoices_skipped", "invoices_without_rate"]
+    assert {each.code for each in reading.problems} == {"invoices_skipped", "invoices_without_rate"}
 
 
 @pytest.mark.skipif(not SHARED.exists(), reason="the POHODA export is in ../shared, which is absent")

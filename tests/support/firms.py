@@ -8,7 +8,8 @@ from pathlib import Path
 from analytics.analysis import Analysis
 from analytics.indicators.settings import Settings
 from analytics.readers.files import read_uploads
-from analytics.readers.reading import Upload, one_firm
+from analytics.readers.reading import Upload
+from analytics.readers.settling import one_firm
 from analytics.statements.layouts import ASSETS, FIGURES, INCOME, LIABILITIES, NEW, form
 from analytics.statements.model import Figure, Part, Period, Statement
 from analytics.whatif.lever import Books

@@ -9,7 +9,7 @@ import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
-from analytics.readers.trial_balance import _chart
+from analytics.readers.trial_balance.mapping import chart
 from analytics.statements.layouts import ASSETS, INCOME, LIABILITIES, NEW, form, row_name
 
 NAME = "Zkouška s.r.o."
@@ -344,7 +344,7 @@ def as_tax_return(years, last=2024, **header):
 
 def trial_balance(year, title="Obratová předvaha 1.1.2024 - 31.12.2024", signed=False):
     """A year's rows as accounts; a row that has no account of its own goes to a sundry one."""
-    accounts = {row: code for code, entries in reversed(_chart().items()) for mark, row in entries if mark not in "<>"}
+    accounts = {row: code for code, entries in reversed(chart().items()) for mark, row in entries[:1]}
     accounts |= {"bank_accounts": "221", "bank_debt": "231", "short.shares_controlled": "251"}
     rows = [
         [NAME],

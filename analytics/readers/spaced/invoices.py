@@ -9,11 +9,11 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from analytics.problems import Problem, Refusal
-from analytics.readers.invoices import heading_meaning, is_total_line
+from analytics.readers.invoice_lists.headings import AMOUNTS, heading_meaning
+from analytics.readers.invoice_lists.table import is_total_line
 from analytics.readers.reading import Grid
 from analytics.readers.spaced.figures import Effort, Spelling, Word, figures_from, words_in
-from analytics.statements.merge import LEGAL_FORM
-from analytics.text import find_dates, fold, parse_number
+from analytics.text import LEGAL_FORM, find_dates, fold, parse_number
 
 _MOST_WORDS, _MOST_READINGS = 60, 50  # of one line
 _LONGEST_HEADING = 400
@@ -48,8 +48,9 @@ class Heading(NamedTuple):
     kind: Kind
 
 
-_KINDS = {"number": Kind.NUMBER, "customer": Kind.NAME, "currency": Kind.CURRENCY}
-_KINDS |= dict.fromkeys(("due", "paid_on"), Kind.DATE) | dict.fromkeys(("open", "paid", "total", "rate"), Kind.MONEY)
+_KINDS = {"currency": Kind.CURRENCY} | dict.fromkeys(("term", "quantity"), Kind.COUNT)
+_KINDS |= dict.fromkeys(("number", "symbol"), Kind.NUMBER) | dict.fromkeys(("customer", "name"), Kind.NAME)
+_KINDS |= dict.fromkeys(("due", "paid_on", "issued"), Kind.DATE) | dict.fromkeys((*AMOUNTS, "rate"), Kind.MONEY)
 _OTHER_KINDS = {
     Kind.COUNT: r"po splat|overdue|\bdn[iuy]\b|days",
     Kind.DATE: r"dat|vyst|issue|duzp",
@@ -62,7 +63,7 @@ def heads_invoices(line: str) -> bool:
     if len(line) > _LONGEST_HEADING or re.search(r"\d", line):
         return False
     meanings = {heading.meaning for heading in _headings(line)}
-    return "due" in meanings and bool(meanings & {"open", "total"})
+    return "due" in meanings and bool(meanings & {"open", "payable", "total"})
 
 
 def invoice_grid(lines: Sequence[str]) -> Grid | None:

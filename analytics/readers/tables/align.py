@@ -7,11 +7,12 @@ from functools import cache
 
 from analytics.readers.tables.labels import LIKELY, STRONG, match_label
 from analytics.readers.tables.lines import Line
-from analytics.statements.layouts import INCOME, KINDS, NEW, Form, Row, forms_of
+from analytics.statements.layouts import CASH_FLOW, INCOME, KINDS, NEW, Form, Row, forms_of
 from analytics.statements.sums import sums
 
 # Just under half a perfect match, so that one unmistakable line can stand alone among another statement's.
 _SWITCH_COST = 0.45
+_TITLE_BONUS = 0.4  # a cash-flow statement repeats rows of the others
 OWN_WORK = ("inventory_change", "capitalisation")
 
 
@@ -41,15 +42,16 @@ def likeness(line: Line, kind: str) -> float:
     return max((s for key, s in match_label(line.label).items() if s >= LIKELY and key in _keys(kind)), default=0.0)
 
 
-def statement_kinds(runs: Sequence[Sequence[Line]]) -> list[str]:
-    """The statement that each line belongs to; neighbours settle the labels that several statements share."""
+def statement_kinds(runs: Sequence[tuple[Sequence[Line], str | None]]) -> list[str]:
+    """The statement that each line belongs to. Its run's title and its neighbours settle the labels that are shared."""
     totals = dict.fromkeys(KINDS, 0.0)
     came_from = []
-    lines = [(line, _SWITCH_COST / (1 if at else 2)) for run in runs for at, line in enumerate(run)]
-    for line, cost in lines:  # a new statement is likelier to begin under a heading
+    lines = [(line, _SWITCH_COST / (1 if at else 2), title) for run, title in runs for at, line in enumerate(run)]
+    for line, cost, title in lines:  # a new statement is likelier to begin under a heading
         leader = max(totals, key=lambda kind: totals[kind])
         step = {kind: kind if totals[kind] >= totals[leader] - cost else leader for kind in KINDS}
         totals = {k: totals[step[k]] - (step[k] != k) * cost + likeness(line, k) ** 2 for k in KINDS}
+        totals[CASH_FLOW] += _TITLE_BONUS * (title == CASH_FLOW)
         came_from.append(step)
     kinds = [max(totals, key=lambda kind: totals[kind])]
     for step in reversed(came_from[1:]):

@@ -8,8 +8,9 @@ from datetime import timedelta
 from itertools import pairwise
 
 from analytics.problems import Refusal
-from analytics.readers.tables.heading import Span, span_in
-from analytics.readers.tables.lines import Line, cell_text
+from analytics.readers.evidence.spans import Span, span_in
+from analytics.readers.reading import cell_text
+from analytics.readers.tables.lines import Line
 from analytics.text import find_dates, fold
 
 _TAGS = {
@@ -47,6 +48,20 @@ def _cell_span(text: str) -> Span | None:
     return span_in(text) if len(text) < 70 else None
 
 
+def _days_in_mid_month(header: Sequence[Line], first: int) -> dict[int, Span]:
+    """Alone, such a day is when the sheet was printed. Beside another date it heads a column."""
+    for line in header:
+        days = {
+            at: found[0] for at, cell in enumerate(line.cells) if at >= first and (found := find_dates(cell_text(cell)))
+        }
+        others = [at for at, cell in enumerate(line.cells) if at >= first and _cell_span(cell_text(cell))]
+        if len({*days, *others}) > 1:
+            return {
+                at: Span(day) for at, day in days.items() if not re.search(r"[^\W\d]{3}", cell_text(line.cells[at]))
+            }
+    return {}
+
+
 def heads_columns(line: Line) -> bool:
     """Whether a line above a table names its columns, as against being a title."""
     cells = [cell_text(cell) for cell in line.cells[1:] if cell != ""]
@@ -79,6 +94,7 @@ def find_roles(rows: Sequence[Line], header: Sequence[Line], inherited: Sequence
                 texts.setdefault(column, []).append(cell_text(cell))
     tags = {column: _tag(" ".join(cells)) for column, cells in texts.items()}
     spans = {c: span for c, cells in texts.items() for text in cells if (span := _cell_span(text))}
+    spans = _days_in_mid_month(header, first) | spans
     used = Counter(column for row in rows for column in row.numbers)
     columns = [column for column in sorted(used) if tags.get(column) not in ("skip", "row")]
     # A speck on a scan, or a number in a label, can make a column of its own.

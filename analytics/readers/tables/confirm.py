@@ -12,6 +12,7 @@ from analytics.statements.sums import OLD_PRE_TAX_RESULT, sums
 
 Cell = tuple[int, str]  # a column's position and a row id
 _MOST_REPAIRS = 12
+_SMALLEST_FLIP = 5  # twice a smaller figure may be rounding
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,8 @@ def confirm_scan(columns: Sequence[Column], implied_net: Sequence[Mapping[str, f
     values = {(at, row): f.value for at, column in enumerate(columns) for row, f in column.part.figures.items()}
     repaired: set[Cell] = set()
     for _ in range(_MOST_REPAIRS):
-        if (repair := _only_repair(_equations(columns, implied_net, values), values)) is None:
+        equations = _equations(columns, implied_net, values)
+        if (repair := _lost_minus(equations, values) or _only_repair(equations, values)) is None:
             break
         values[repair[0]] = repair[1]
         repaired.add(repair[0])
@@ -80,6 +82,20 @@ def _equations(
                     if (at, row) in values and (other_at, other_row) in values:
                         equations.append(Equation({(at, row): 1, (other_at, other_row): -1}))
     return equations
+
+
+def _lost_minus(equations: Sequence[Equation], values: Mapping[Cell, float]) -> tuple[Cell, float] | None:
+    """A sum that is off by exactly twice one of its figures, and twice no other."""
+    for failing in (equation for equation in equations if not equation.holds(values)):
+        flippable = [
+            cell
+            for cell in failing.terms
+            if abs(values.get(cell, 0)) > _SMALLEST_FLIP
+            and all(each.holds({**values, cell: -values[cell]}) for each in equations if cell in each.terms)
+        ]
+        if len(flippable) == 1:
+            return flippable[0], -values[flippable[0]]
+    return None
 
 
 def _only_repair(equations: Sequence[Equation], values: Mapping[Cell, float]) -> tuple[Cell, float] | None:

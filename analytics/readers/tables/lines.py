@@ -6,9 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise, zip_longest
 
-from analytics.readers.reading import Cell, Grid
+from analytics.readers.conventions import date_of, decimal_mark_of
+from analytics.readers.evidence.spans import is_month_end
+from analytics.readers.reading import Cell, Grid, cell_text
 from analytics.readers.tables.labels import LIKELY, STRONG, best_score, words_of
-from analytics.text import find_dates, fold, parse_number
+from analytics.text import LEGAL_FORM, find_dates, fold, parse_number
 
 _TOKEN = r"(?:[ivxl1|]{1,4}|[a-z]|\d\d?)"
 _DESIGNATION = re.compile(rf"(?i)\s*(?:(?:{_TOKEN}\s?[.+]\s*\+?\s*)+(?:\d\d?\b|\*+)?|\*+|\+|[a-z]\s(?=[^\W\d]{{3}}))")
@@ -35,19 +37,8 @@ class Line:
         return " ".join(cell_text(cell) for cell in self.cells if cell != "")
 
 
-def cell_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
-
-
 def decimal_mark(rows: Sequence[Sequence[Cell]]) -> str:
-    """The mark that some cell shows to be decimal; it settles what 1,234 means in the others."""
-    pattern = re.compile(
-        r"[-(]?(?:0([.,])\d+|[\d .,]*\d([.,])(?:\d\d?|\d{4,})|\d+(?: \d{3})+([.,])\d+|\d{4,}([.,])\d+)\)?"
-    )
-    texts = (fold(cell) for row in rows for cell in row[_first_word(row) + 1 :] if isinstance(cell, str) and cell)
-    matches = (pattern.fullmatch(text) for text in texts if not re.fullmatch(r"\d\d?\.\d\d?\.\d+", text))
-    marks = Counter(mark for match in matches if match for mark in match.groups() if mark)
-    return marks.most_common(1)[0][0] if marks else ""
+    return decimal_mark_of(cell for row in rows for cell in row[_first_word(row) + 1 :])
 
 
 def _first_word(row: Sequence[Cell]) -> int:
@@ -63,10 +54,24 @@ def lines_of(grid: Grid) -> list[Line]:
     lines: list[Line] = []
     for number, cells in enumerate(grid.rows, grid.first_line):
         if any(cell != "" for cell in cells):
-            line = _parse(number, cells, mark)
+            line = _parse(number, _with_serial_dates(cells), mark)
             line.is_row = _is_row(line, after_rows=bool(lines) and lines[-1].is_row)
             lines.append(line)
     return _join_wrapped(lines)
+
+
+def _with_serial_dates(cells: Sequence[Cell]) -> Sequence[Cell]:
+    """A heading whose dates lost their format holds day counts, each of them the end of a month."""
+    days = {
+        at: date_of(cell)
+        for at, cell in enumerate(cells)
+        if re.fullmatch(r"[\d.]+", cell_text(cell)) and len(cell_text(cell)) == 5
+    }
+    words = " ".join(cell_text(cell) for at, cell in enumerate(cells) if at not in days).strip()
+    if not days or not all(day and is_month_end(day) for day in days.values()) or re.search(r"\d{3}", words):
+        return cells
+    is_heading = _HEADING.search(fold(words)) or best_score(words) < 0.4
+    return [str(days[at]) if at in days else cell for at, cell in enumerate(cells)] if is_heading else cells
 
 
 def _parse(number: int, cells: Sequence[Cell], mark: str) -> Line:
@@ -93,7 +98,8 @@ def _is_row(line: Line, *, after_rows: bool) -> bool:
         return False
     if not numbers:
         dated = any(re.search(r"[^\W\d]{4}|\d{4}", cell_text(cell)) for cell in others)
-        return not (heading or dated or find_dates(line.label)) and best_score(line.label) >= LIKELY
+        names_a_firm = re.search(rf"[ ,]{LEGAL_FORM}", fold(line.text))
+        return not (heading or dated or names_a_firm or find_dates(line.label)) and best_score(line.label) >= LIKELY
     if not line.label:
         return False
     years = [number for number in numbers if 1990 <= number <= 2100 and number == int(number)]

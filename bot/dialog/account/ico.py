@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from analytics.text import is_ico
 from bot.dialog.alerts import register
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
-from bot.environment.ares import is_ico
 from bot.records.firm import Firm, Registered
 from bot.views.case import firm_name
 

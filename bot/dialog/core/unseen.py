@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-from analytics.text import fold
+from analytics.text import fold, is_ico
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
-from bot.environment.ares import is_ico
 from bot.questions.quantities import read_value
 from bot.records.messages import Button
 from bot.records.state import OpenQuestion

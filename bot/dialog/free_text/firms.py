@@ -3,8 +3,7 @@
 import re
 from dataclasses import replace
 
-from analytics.statements.merge import LEGAL_FORM
-from analytics.text import fold
+from analytics.text import LEGAL_FORM, fold
 from bot.dialog.core.turn import Turn
 from bot.dialog.free_text.outcome import DECLINED, Outcome
 from bot.locales import bold

@@ -1,22 +1,23 @@
 """Answering a query about the firm's figures."""
 
 from dataclasses import replace
+from decimal import Decimal
 
 from analytics.catalogue import CATALOGUE
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
 from bot.dialog.free_text import answers
 from bot.dialog.free_text.outcome import Outcome
-from bot.dialog.free_text.query_text import query_text
+from bot.dialog.free_text.query_text import query_text, results_for
 from bot.questions.queries import figures_in, read_query
-from bot.questions.request import Query
+from bot.questions.request import Doubt, Query, Told
 from bot.questions.sentence import Sentence
 from bot.questions.understanding import Question, technical_figures
 from bot.records.state import LastQuestion
 from bot.views.figures import FIGURE_IDS
 
 
-def answer_query(turn: Turn, sentence: Sentence, question: Question) -> Outcome | None:
+def answer_query(turn: Turn, sentence: Sentence, question: Question, told: Told) -> Outcome | None:
     """None when the message is no query, or asks for a cause, a definition or advice."""
     meanings = sentence.meanings()
     explains = (
@@ -49,6 +50,10 @@ def answer_query(turn: Turn, sentence: Sentence, question: Question) -> Outcome 
     query = read_query(sentence, technical, years, turn.today.year)
     if query is None or (question.intent in ("unknown", "overview", "whatif") and not _surely_asks(query, meanings)):
         return None
+    if query.operation == "per_head" and not results_for(case, query.years)[-1]["employees"]:
+        if "employees" not in told:
+            raise Doubt("employees", "headcount", unit="num")
+        query = replace(query, people=Decimal(told["employees"]))
     topics = tuple(figure for figure in query.figures if figure in FIGURE_IDS)
     intent = "compare" if query.operation == "years" else "value"
     year = query.years[-1] if len(query.years) == 1 else None

@@ -187,6 +187,16 @@ def _in_profit(case: Case, query: Query, results: Sequence[Result]) -> list[str 
     return [f"{case.words(f'view.query.in_{lead}')} {_line(case, each, 'net_income')}" for each, lead in leads]
 
 
+def _per_head(case: Case, query: Query, results: Sequence[Result]) -> list[str | None]:
+    figure, result = query.figures[0], results[-1]
+    people = float(query.people or _needed(case, result, "employees"))
+    value = _shown(case, figure, _needed(case, result, figure) / people)
+    return [
+        case.words("view.query.per_head", name=name_of(case, figure), value=value, people=people),
+        _line(case, result, figure),
+    ]
+
+
 def _extreme(case: Case, query: Query, results: Sequence[Result]) -> list[str | None]:
     figure = query.figures[0]
     less_is_better = figure in CATALOGUE and CATALOGUE[figure].better < 0
@@ -243,6 +253,7 @@ _OPERATIONS: Mapping[str, Callable[[Case, Query, Sequence[Result]], list[str | N
     "change": _changes,
     "years": _years,
     "in_profit": _in_profit,
+    "per_head": _per_head,
     "difference": _difference,
     **dict.fromkeys(("share", "ratio"), _quotients),
     **dict.fromkeys(("best", "worst", "highest", "lowest"), _extreme),

@@ -26,7 +26,7 @@ from bot.views.topics import TOPICS
 
 _LIKELY_SUBJECTS = ("cost", "volume", "price", "pay", "customer", "loan")
 _NO_USE_FOR_A_SIZE = ("whatif", "plan", "value")
-_MOST_DIGIT_GROUPS = 40
+_MOST_DIGIT_GROUPS, _LONGEST_DETAIL = 40, 100
 _TOPIC_INTENTS = {
     "cash_bridge": ("why", "cash"),
     "costs": ("value", "costs"),
@@ -119,7 +119,7 @@ def _typed_answer(turn: Turn, text: str, told: Told, sentence: Sentence, questio
         raise Doubt("subject", "subject", _LIKELY_SUBJECTS)
     if question.intent == "unknown" and "verdict" in meanings and not figures_in(sentence):
         return answers.answer_question(turn, replace(question, intent="overview"))
-    return answer_query(turn, sentence, question)
+    return answer_query(turn, sentence, question, told)
 
 
 def _scenario(sentence: Sentence, told: Told, question: Question) -> Scenario | None:
@@ -174,9 +174,12 @@ def pick_reading(turn: Turn, token: int, key: str, choice: str) -> None:
 
 def type_detail(turn: Turn, text: str, key: str, unit: str, choices: tuple[str, ...]) -> None:
     """Anything that is no answer is taken as a new message."""
+    if len(text) > _LONGEST_DETAIL:
+        reply_to(turn, text)
+        return
     typed = fold(text).strip(" .!")
     named = [each for each in choices if len(typed) > 2 and typed in fold(turn.words(f"chat.choice.{each}"))]
-    currencies = {number.quantity.currency for number in read_sentence(text[:LONGEST_QUESTION]).numbers}
+    currencies = {number.quantity.currency for number in read_sentence(text).numbers}
     if len(typed.split()) <= 4 and currencies - {"", turn.firm.statement.currency if turn.current else "CZK"}:
         raise Refusal("foreign_amount")
     if len(named) == 1:

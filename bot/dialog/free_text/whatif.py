@@ -27,26 +27,25 @@ def price(turn: Turn, scenario: Scenario) -> Outcome:
     books = case.books if case else None
     _refuse_foreign_amounts(turn, scenario)
     steps = [size(change, books) for change in scenario.changes]
-    levers = [step.lever for step in steps]
+    levers, workings = [step.lever for step in steps], [_working(turn, step) for step in steps]
     if turn.state.last and levers:
         turn.state = replace(turn.state, last=replace(turn.state.last, topics=tuple(levers)))
     is_forced = [step.working for step in steps] == ["credit_withdrawn"]
     cash = books.known("cash") if books else None
     if is_forced and cash is not None and (owed := steps[0].options["amount"]) > cash:
-        turn.show(lines(turn.words("view.lead.cash_short", short=owed - cash, cash=cash), _working(turn, steps[0])))
+        turn.show(lines(turn.words("view.lead.cash_short", short=owed - cash, cash=cash), workings[0]))
         return Outcome("whatif", levers)
     try:
         calls = [(step.lever, step.options) for step in steps]
         runs = run_steps(calls, books) if books else [run_lever(*call, None, turn.today) for call in calls]
     except Refusal as refusal:
         if refusal.code == "more_than_there_is":
-            turn.show(lines(turn.words("view.lead.impossible"), refusal_text(turn.words, refusal)))
+            turn.show(lines(turn.words("view.lead.impossible"), *workings, refusal_text(turn.words, refusal)))
             return Outcome("whatif", levers)
         if len(steps) != 1 or (refusal.code not in _ASKED_FOR and refusal.details.get("item") != "owner_loans"):
             raise
         open_draft(turn, steps[0].lever, steps[0].options)
         return Outcome("whatif", levers, ASKS)
-    workings = [_working(turn, step) for step in steps]
     if scenario.unknown:
         return solve(turn, scenario.unknown, firm(books), runs, steps, workings)
     after = end_state(runs, books) if books else None

@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from analytics.readers.tables.labels import LIKELY, match_label
-from analytics.readers.trial_balance import with_debt_due_sooner
+from analytics.readers.trial_balance.mapping import with_debt_due_sooner
 from analytics.statements.items import ITEM_IDS
 from analytics.statements.layouts import FIGURES, LIABILITIES, form
 from analytics.statements.model import Part, Period

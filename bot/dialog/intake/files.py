@@ -27,9 +27,8 @@ def receive(turn: Turn, batch: Batch, firm: int | None = None) -> None:
         _name_failures(turn, batch)
     if statements := tuple(reading for reading in batch.readings if reading.columns):
         queue.add(turn, PendingFiles(turn.next_number(), statements, firm))
-    for reading in batch.readings:
-        if reading.invoices or reading.benchmarks:
-            lists.receive_list(turn, reading, firm)
+    if listed := [reading for reading in batch.readings if reading.invoices or reading.benchmarks]:
+        lists.receive_lists(turn, listed, firm)
 
 
 def _name_failures(turn: Turn, batch: Batch) -> None:

@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from analytics.problems import Refusal
-from analytics.readers.reading import Batch, Reading, one_firm
+from analytics.readers.reading import Batch, Reading
+from analytics.readers.settling import one_firm
 from analytics.statements.merge import same_firm
 from analytics.statements.model import Statement
+from analytics.text import is_ico
 from bot.dialog.core.turn import Turn
 from bot.dialog.intake import files
-from bot.environment.ares import is_ico
 from bot.records.firm import Firm, figures_text
 from bot.records.state import Pending, PendingStatement
 

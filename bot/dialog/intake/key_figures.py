@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from analytics.problems import Problem, Refusal
-from analytics.readers.tables.heading import span_in
+from analytics.readers.evidence.spans import span_in
 from analytics.statements.checks import impossible_figures
 from analytics.statements.items import line_items
 from analytics.statements.layouts import FIGURES

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from analytics.problems import Problem, Refusal
-from analytics.readers.reading import Reading, to_statement
+from analytics.readers.reading import Reading
+from analytics.readers.settling import share_a_figure, to_statement
 from analytics.statements.merge import merge, same_firm
 from analytics.statements.model import Statement
 from bot.dialog.core import routes as to
@@ -56,21 +57,22 @@ def _advance(turn: Turn, item: Pending) -> bool:
 
 
 def _one_for_each_firm(readings: Sequence[Reading]) -> list[Statement]:
-    """A file that names no firm joins the others only when they are all one firm's, and with a notice."""
+    """Files that share neither a name nor an IČO join only when they share a figure. The others are asked about."""
     firms: list[Statement] = []
-    for reading in sorted(readings, key=_is_unnamed):
+    for reading in sorted(readings, key=lambda each: (not each.name) + (not each.ico)):
         statement = to_statement(reading)
         at = next((at for at, firm in enumerate(firms) if same_firm(firm, statement)), None)
-        if _is_unnamed(reading) and len(firms) == 1 and not merge(firms[0], statement).corrected:
+        possible = (
+            at
+            for at, firm in enumerate(firms)
+            if same_firm(firm, statement) is None and share_a_figure(firm, statement)
+        )
+        if at is None and (at := next(possible, None)) is not None and not (reading.name or reading.ico):
             notice = Problem("firm_unnamed", None, {"source": reading.source})
-            at, statement = 0, replace(statement, problems=(*statement.problems, notice))
+            statement = replace(statement, problems=(*statement.problems, notice))
         if at is None:
             firms.append(statement)
         else:
             merged = merge(firms[at], statement)
             firms[at] = replace(merged.statement, problems=(*merged.statement.problems, *merged.corrected))
     return firms
-
-
-def _is_unnamed(reading: Reading) -> bool:
-    return not (reading.name or reading.ico)

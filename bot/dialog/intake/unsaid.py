@@ -1,8 +1,10 @@
 """Asking for the unit, the year or the length of period that a file does not state."""
 
+from datetime import date
+
+from analytics.readers.evidence.spans import span_in
 from analytics.readers.reading import Reading
-from analytics.readers.tables.heading import span_in
-from analytics.text import unit_named
+from analytics.text import months_between, parse_number, unit_named
 from bot.dialog.core import routes as to
 from bot.dialog.core.route import Stale
 from bot.dialog.core.turn import Turn
@@ -24,6 +26,8 @@ def ask_about(turn: Turn, item: PendingFiles) -> bool:
     ]
     largest = max(abs(figure.value) for column in reading.columns for figure in column.part.figures.values())
     prompt = turn.words(f"chat.ask.{reading.unsaid}", source=reading.source, example=largest)
+    if conflict := reading.conflict:
+        prompt = turn.words(f"chat.ask.{conflict.code}", source=reading.source, example=largest, **conflict.details)
     turn.ask(prompt, to.type_unsaid(item.token), *buttons)
     return True
 
@@ -32,12 +36,13 @@ def _first_unclear(item: PendingFiles) -> Reading | None:
     return next((reading for reading in item.readings if reading.unsaid), None)
 
 
-def _choices(turn: Turn, reading: Reading) -> dict[int, str]:
+def _choices(turn: Turn, reading: Reading) -> dict[float, str]:
     if reading.unsaid == "unit":
         return {unit: turn.words(f"chat.unit.{unit}") for unit in UNITS}
     if reading.unsaid == "year":
         return {year: str(year) for year in range(turn.today.year - 1, turn.today.year - 4, -1)}
-    lengths = {12, *(column.end.month for column in reading.columns if column.end)}
+    ends = [column.end for column in reading.columns if column.end and column.months is None]
+    lengths = {12, *(months_between(date(end.year, 1, 1), end) for end in ends)}
     return {months: turn.words("chat.months_choice", months=months) for months in sorted(lengths)}
 
 
@@ -59,11 +64,11 @@ def type_unsaid(turn: Turn, text: str, token: int) -> None:
 
 
 def _told(turn: Turn, reading: Reading, text: str) -> Reading:
-    first_word = next(iter(text.split()), "")
+    months = parse_number(next(iter(text.split()), ""), decimal_mark="," if "," in text else ".")
     if reading.unsaid == "unit" and (unit := unit_named(text)):
         return reading.told(unit=unit)
     if reading.unsaid == "year" and (span := span_in(text)) and span.end.year <= turn.today.year + 1:
-        return reading.told(end=span.end, months=span.months if span.months != 12 else None)
-    if reading.unsaid == "months" and first_word.isdecimal() and 1 <= int(first_word) <= _LONGEST_PERIOD:
-        return reading.told(months=int(first_word))
+        return reading.told(end=span.end, months=span.months if span.start else None)
+    if reading.unsaid == "months" and months and 0 < months <= _LONGEST_PERIOD:
+        return reading.told(months=int(months) if months.is_integer() else months)
     raise turn.unreadable(text, reading.unsaid or "year")

@@ -1,0 +1,74 @@
+"""Deciding what a file's tables are: statements, trial balances, invoices or sector values."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from analytics.problems import Problem, Refusal, distinct
+from analytics.readers.invoice_lists.table import read_invoice_table
+from analytics.readers.reading import Grid, Reading
+from analytics.readers.sector_table import read_sector_table
+from analytics.readers.tables.assemble import read_grids
+from analytics.readers.trial_balance.reader import read_trial_balance
+
+
+def read_sheets(grids: Sequence[Grid], source: str) -> Reading:
+    """A hidden sheet is read only when no visible one holds anything."""
+    visible, hidden = [each for each in grids if not each.is_hidden], [each for each in grids if each.is_hidden]
+    names = {"sheets": ", ".join(each.page for each in hidden)}
+    try:
+        reading = _read(visible, source)
+    except Refusal as refusal:
+        if not hidden or refusal.code != "not_a_statement":
+            raise
+        reading = _read(hidden, source)
+        return replace(reading, problems=(*reading.problems, Problem("hidden_sheets_read", None, names)))
+    notice = [Problem("hidden_sheets_left_out", None, names)] if any(len(each.rows) > 2 for each in hidden) else []
+    return replace(reading, problems=(*reading.problems, *notice))
+
+
+def read_list(grid: Grid, source: str) -> Reading | None:
+    """None for a table that is neither a trial balance nor a list of invoices."""
+    return read_trial_balance(grid, source) or read_invoice_table(grid, source)
+
+
+def _read(grids: Sequence[Grid], source: str) -> Reading:
+    """Statements come before a trial balance, which only implies them. No other list is dropped in silence."""
+    lists, plain, refusals = [], [], []
+    for grid in grids:
+        try:
+            reading = read_list(grid, source) or read_sector_table(grid, source)
+        except Refusal as refusal:
+            refusals.append((grid, refusal))
+            continue
+        lists += [reading] if reading else []
+        plain += (
+            [grid] if not reading or reading.benchmarks else []
+        )  # "indicator, value" also heads a home-made statement
+    try:
+        readings = [read_grids(plain, source), *(each for each in lists if each.invoices)]
+    except Refusal as error:
+        if not lists:
+            raise (refusals[0][1] if refusals and error.code == "not_a_statement" else error) from None
+        readings = lists
+    skipped = [_left_out(grid, refusal) for grid, refusal in refusals]
+    return _as_one(readings, skipped)
+
+
+def _left_out(grid: Grid, refusal: Refusal) -> Problem:
+    code = (
+        "sheet_without_receivables" if refusal.code in ("received_invoices", "no_open_invoices") else "sheet_unreadable"
+    )
+    return Problem(code, None, {"sheet": grid.page})
+
+
+def _as_one(readings: Sequence[Reading], skipped: Sequence[Problem]) -> Reading:
+    first = next((each for each in readings if each.columns), readings[0])
+    return replace(
+        first,
+        columns=tuple(column for each in readings for column in each.columns),
+        name=next(filter(None, (each.name for each in readings)), None),
+        ico=next(filter(None, (each.ico for each in readings)), None),
+        problems=tuple(distinct([*(problem for each in readings for problem in each.problems), *skipped])),
+        invoices=tuple(invoice for each in readings for invoice in each.invoices),
+        notes=tuple(distinct(note for each in readings for note in each.notes)),
+    )

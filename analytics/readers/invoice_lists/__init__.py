@@ -1,0 +1,1 @@
+"""Lists of issued invoices: tables with recognisable headings, and POHODA's XML."""

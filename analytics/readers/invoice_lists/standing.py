@@ -1,0 +1,59 @@
+"""What the words on a row say of its document: its type, and whether it is paid."""
+
+import re
+from collections.abc import Mapping
+
+from analytics.text import fold
+
+UNPAID, PART_PAID, PAID, CREDIT_NOTE = "unpaid", "part_paid", "paid", "credit_note"
+NO_RECEIVABLE = ("cancelled", "draft", "proforma", "received", "written_off")
+# In the order of trying.
+_WORDS = {
+    "cancelled": r"storn|zrusen|anulov|cancel|\bvoid|neplatn",
+    "draft": r"koncept|rozprac|\bdraft|navrh|nevystaven|nabidka|objednavka|\bquote|estimate|dodaci list",
+    "proforma": r"zalohov|^zaloha|pro.?forma|vyzva k|advance|prepayment|^(?:zf|zal|zfv|vzf)$",
+    "received": r"prijat[aey]\b(?! (?:platb|uhrad))|dosl[aey]|^zavaz|received inv|^received$|purchase|\bbill$"
+    r"|^(?:fp|pf|fap)$|nakup",
+    "written_off": r"odepsan|odpis|written off|write.?off|postoupen",
+    CREDIT_NOTE: r"dobropis|credit (?:note|memo)|opravn|^(?:odd?|dob|cn)$",
+    PART_PAID: r"castec|cast\.|partial|part.?paid|partly|nedoplat|zcasti",
+    UNPAID: r"neuhraz|nezaplac|nezlikv|unpaid|not paid|overdue|past due|splatn|odeslan|\bsent|\bopen|otevr"
+    r"|vystaven|k uhrade"
+    r"|ceka|upomin|pending|issued|^due$|awaiting|outstanding|vymah|^nov[ay]$|aktivni|^platn|dluz|nedobytn|uncollect|zauctov",
+    PAID: r"uhrazen|zaplacen|\bpaid|zlikvid|vyrovnan|settled|preplac|zapoc|closed|uzavren",
+    "invoice": r"faktur|invoice|vydan|^(?:fv|fa|vf|fav|inv)$|pohledavk|vrubopis|debit note|penal|danovy doklad"
+    r"|bezn|standard",
+}
+_PAID_LATE = re.compile(r"^(?:uhrazen|zaplacen|paid)\w* (?:po splat|late)")
+_NUMBER_SERIES = {"proforma": r"(?:zf|zal|zfv|prof|pro)[\W\d]", CREDIT_NOTE: r"(?:dob|dobr|odd?|cn)[\W\d]"}
+_YES = ("ano", "a", "yes", "y", "true", "pravda", "1", "x", "✓", "✔", "ok")
+
+
+def is_yes(text: str) -> bool:
+    return fold(text) in _YES
+
+
+def word_for(text: str) -> str | None:
+    plain = fold(text).removeprefix("code:")
+    if _PAID_LATE.match(plain):
+        return PAID
+    return next((name for name, pattern in _WORDS.items() if re.search(pattern, plain)), None)
+
+
+def standing_of(texts: Mapping[str, str]) -> set[str]:
+    """By the row's cells, which are keyed by their columns' meanings."""
+    found = {word_for(texts.get(meaning, "")) for meaning in ("status", "type", "paid_flag")}
+    found |= {"cancelled" if is_yes(texts.get("cancelled", "")) else word_for(texts.get("cancelled", ""))}
+    found |= {PAID} if is_yes(texts.get("paid_flag", "")) else set()
+    if "type" not in texts:
+        number = fold(texts.get("number", ""))
+        found |= {name for name, pattern in _NUMBER_SERIES.items() if re.match(pattern, number)}
+        found |= {word_for(number)} & {CREDIT_NOTE, "proforma", "cancelled"}
+    # A note speaks for the row only when it opens with the word: "Odečtena zálohová faktura" is about another one.
+    opening = " ".join(fold(texts.get("note", "")).split()[:1])
+    if re.match(r"dobropis|opravny|storn|zaplaceno|uhrazeno|paid|zalohova|proforma", opening):
+        is_partial = (
+            re.search(r"\d{3}|cast|pul|polov|jen|zaloh|part", fold(texts["note"])) and word_for(opening) == PAID
+        )
+        found.add(PART_PAID if is_partial and not re.search(r"\d\.\d", texts["note"]) else word_for(opening))
+    return {each for each in found if each}

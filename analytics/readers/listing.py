@@ -1,0 +1,219 @@
+"""A printed list, such as a trial balance or invoices, laid into a grid: its columns are where its entries line up."""
+
+import re
+import statistics
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from analytics.readers.geometry import Box, Line, stacked
+from analytics.readers.invoice_lists.currencies import money_in
+from analytics.readers.invoice_lists.headings import heading_meaning
+from analytics.readers.reading import Grid
+from analytics.readers.trial_balance.headings import account_column, is_part_of_heading
+from analytics.text import find_dates, fold
+
+_DAY = r"\d\d?\. ?\d\d?\. ?(?:19|20)\d\d"
+# Where two cells that nearly touch were taken for one: around a date, and after the haléře.
+_SEAM = re.compile(
+    rf"(?<=\S) (?={_DAY})|(?<=\.20\d\d) (?=\S)|(?<=\d,\d\d) (?=-?\d)|(?<=[^\W\d]{{2}}) (?=-?\d[\d ]*,\d\d$)"
+)
+_MOST_HEADING_LINES = 3
+
+
+@dataclass
+class _Column:
+    left: float
+    right: float
+    heading: str = ""
+
+    def gap_to(self, box: Box) -> float:
+        """Negative by as much as they overlap."""
+        return max(self.left, box.left) - min(self.right, box.right)
+
+
+@dataclass(frozen=True)
+class _Page:
+    titles: list[Line]
+    heading: list[Line]
+    body: list[Line]
+
+
+def heads_a_list(boxes: Sequence[Box]) -> bool:
+    return bool(boxes) and bool(_page(boxes).heading)
+
+
+def listing_grid(pages: Sequence[Sequence[Box]], *, scanned: bool = False) -> Grid:
+    """Pages whose headings stand in the same places share their columns, as one page may leave a column empty."""
+    runs: list[list[_Page]] = []
+    for page in (page for boxes in pages if boxes for page in _tables(_page(boxes))):
+        if runs and not scanned and (not page.heading or _places(page) == _places(runs[-1][0])):
+            runs[-1].append(page)
+        elif runs and not page.heading:  # a scan shifts from page to page
+            runs.append([_shifted_heading(runs[-1][0], page)])
+        else:
+            runs.append([page])
+    return Grid([row for run in runs for row in _rows(run)], "1", paged=True, scanned=scanned)
+
+
+def _page(boxes: Sequence[Box]) -> _Page:
+    height = statistics.median(box.bottom - box.top for box in boxes)
+    return _parted([sorted(line, key=lambda box: box.left) for line in stacked(boxes, 0.5 * height)])
+
+
+def _parted(lines: list[Line]) -> _Page:
+    if (top := next((at for at, line in enumerate(lines) if _names_columns(line)), None)) is None:
+        return _Page([], [], lines)
+    first, last = top, top
+    while first > max(0, top - 2) and _continues_heading(lines[first - 1], lines[first]):
+        first -= 1
+    while last + 1 < min(len(lines), top + _MOST_HEADING_LINES) and _continues_heading(lines[last + 1], lines[last]):
+        last += 1
+    return _Page(lines[:first], lines[first : last + 1], lines[last + 1 :])
+
+
+def _tables(page: _Page) -> Iterator[_Page]:
+    """A page may start another table under its first."""
+    while page.heading and (rest := _parted(page.body)).heading:
+        yield replace(page, body=rest.titles)
+        page = replace(rest, titles=[])
+    yield page
+
+
+def _names_columns(line: Line) -> bool:
+    texts = [box.text for box in line]
+    if len(line) < 2 or any(":" in text for text in texts) or sum(map(_is_amount, line)) > 1:
+        return False
+    meanings = {heading_meaning(fold(text)) for text in texts if len(text) < 30 and not re.search(r"\d{3}", text)} - {
+        ""
+    }
+    return account_column(texts) is not None or (len(meanings) >= 3 and not any(map(_is_amount, line)))
+
+
+def _continues_heading(line: Line, neighbour: Line) -> bool:
+    texts, height = [box.text for box in line], line[0].bottom - line[0].top
+    is_close = abs(line[0].y - neighbour[0].y) < 1.5 * height and line[0].left > neighbour[0].left - height
+    is_plain = all(len(text) < 22 and not re.search(r"[:\d]", text) for text in texts)
+    return not _is_entry(line) and (
+        is_part_of_heading(["", *texts]) or (is_close and is_plain and (len(line) > 1 or texts[0].islower()))
+    )
+
+
+def _is_amount(box: Box) -> bool:
+    return money_in(box.text)[0] is not None
+
+
+def _is_entry(line: Line) -> bool:
+    has_key = re.match(r"\d{3}", line[0].text) or any(find_dates(box.text) for box in line)
+    return (
+        bool(has_key)
+        and len(line) > 1
+        and any(map(_is_amount, line[1:]))
+        and not any(":" in box.text for box in line[:1])
+    )
+
+
+def _places(page: _Page) -> list[int]:
+    return [round(box.left / 4) for line in page.heading for box in line]
+
+
+def _shifted_heading(earlier: _Page, page: _Page) -> _Page:
+    old, new = ([line[0].left for line in each.body if _is_entry(line)] or [0] for each in (earlier, page))
+    shift = statistics.median(new) - statistics.median(old)
+    return replace(
+        page,
+        heading=[[replace(b, left=b.left + shift, right=b.right + shift) for b in line] for line in earlier.heading],
+    )
+
+
+def _cut_at_seams(box: Box) -> Iterator[Box]:
+    cuts, width = (
+        [-1, *(match.start() for match in _SEAM.finditer(box.text)), len(box.text)],
+        (box.right - box.left) / len(box.text),
+    )
+    for start, stop in pairwise(cuts):
+        margin = min(2, (stop - start) / 4) * width  # the places are only estimates
+        left, right = (
+            box.left + (start + 1) * width + margin * (start >= 0),
+            box.left + stop * width - margin * (stop < len(box.text)),
+        )
+        yield replace(box, text=box.text[start + 1 : stop], left=left, right=right)
+
+
+def _rows(run: Sequence[_Page]) -> Iterator[list[str]]:
+    bodies = [
+        [[cut for box in line for cut in _cut_at_seams(box)] if _is_entry(line) else line for line in page.body]
+        for page in run
+    ]
+    columns = _headed(_columns([line for body in bodies for line in body if _is_entry(line)]), run[0].heading)
+    for page, body in zip(run, bodies, strict=True):
+        yield from ([box.text for box in line] for line in page.titles if page is run[0])
+        yield from [[column.heading for column in columns]] if page is run[0] and page.heading else []
+        for line in _with_wrapped_cells_joined(body, columns):
+            cells = [""] * max(1, len(columns))
+            for box in line:
+                at = _nearest(columns, box if _is_amount(box) or _is_entry(line) else replace(box, right=box.left + 1))
+                cells[at] = f"{cells[at]} {box.text}".strip()
+            yield cells
+
+
+def _nearest(columns: Sequence[_Column], box: Box) -> int:
+    return min(range(len(columns)), key=lambda at: columns[at].gap_to(box), default=0)
+
+
+def _columns(entries: Sequence[Line]) -> list[_Column]:
+    columns: list[_Column] = []
+    for box in sorted((box for line in entries for box in line), key=lambda each: each.left):
+        if columns and box.left < columns[-1].right:
+            columns[-1].right = max(columns[-1].right, box.right)
+        else:
+            columns.append(_Column(box.left, box.right))
+    return columns
+
+
+def _headed(columns: list[_Column], heading: Sequence[Line]) -> list[_Column]:
+    """A heading goes to the column under it, else to a free one beside it. One over no entries is a column too."""
+    placed: list[tuple[Box, _Column]] = []
+    for line in sorted(heading, key=len, reverse=True):
+        is_spanning = (
+            bool(placed) and is_part_of_heading(["", *(box.text for box in line)]) and line[0].y < placed[0][0].y
+        )
+        own: list[tuple[Box, _Column]] = []
+        for box in sorted(line, key=lambda each: min((column.gap_to(each) for column in columns), default=0)):
+            lower = max((column.left for other, column in own if other.x < box.x), default=float("-inf"))
+            upper = min((column.left for other, column in own if other.x > box.x), default=float("inf"))
+            taken = [] if is_spanning else [column for _, column in placed if column.gap_to(box) > 0]
+            free = [each for each in columns if lower < each.left < upper and each not in taken]
+            column = min(free, key=lambda each: each.gap_to(box), default=None)
+            if column is None:
+                columns = sorted([*columns, column := _Column(box.left, box.right)], key=lambda each: each.left)
+            own.append((box, column))
+        placed += own
+    for box, column in sorted(placed, key=lambda each: each[0].y):
+        column.heading = f"{column.heading} {box.text}".strip()
+    return columns
+
+
+def _with_wrapped_cells_joined(body: Sequence[Line], columns: Sequence[_Column]) -> list[Line]:
+    """A name that runs over two lines stands closer to its entry than the next entry does."""
+    entries = [line for line in body if _is_entry(line)]
+    pitch = min((below[0].y - above[0].y for above, below in pairwise(entries)), default=0.0)
+    wordy = {_nearest(columns, box) for line in entries for box in line if re.search(r"[^\W\d]{4}", box.text)}
+    joined = {id(line): list(line) for line in body}
+    for line in body:
+        if (
+            entries
+            and not any(map(_is_amount, line))
+            and all(_nearest(columns, replace(b, right=b.left + 1)) in wordy for b in line)
+        ):
+            entry = min(entries, key=lambda each: abs(each[0].y - line[0].y))
+            if entry is not line and abs(entry[0].y - line[0].y) < min(
+                0.85 * pitch, 1.4 * (line[0].bottom - line[0].top)
+            ):
+                step = joined.pop(id(line))
+                joined[id(entry)] = (
+                    [*joined[id(entry)][:1], *step, *joined[id(entry)][1:]]
+                    if line[0].y < entry[0].y
+                    else [*joined[id(entry)], *step]
+                )
+    return list(joined.values())
