@@ -7,7 +7,7 @@ The time is that of the capped reader process, from its start to its answer, as 
 
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from benchmarks.measuring import run_measured
@@ -53,16 +53,20 @@ def samples() -> Iterator[tuple[str, list[bytes]]]:
             yield f"photos, {len(pages)}", [writers.as_photo(page, seed) for seed, page in enumerate(pages)]
 
 
+def measured(files: Sequence[bytes]) -> tuple[float, float]:
+    """Seconds and megabytes."""
+    with tempfile.TemporaryDirectory() as folder:
+        clock, paths = Path(folder, "seconds"), [Path(folder, f"file{number}") for number in range(len(files))]
+        for path, data in zip(paths, files, strict=True):
+            path.write_bytes(data)
+        _, megabytes = run_measured([sys.executable, "-c", _READ, clock, *paths])
+        return float(clock.read_text()), megabytes
+
+
 def main() -> None:
     given = [(Path(name).name, [Path(name).read_bytes()]) for name in sys.argv[1:]]
-    with tempfile.TemporaryDirectory() as folder:
-        clock = Path(folder, "seconds")
-        for name, files in given or samples():
-            paths = [Path(folder, f"file{number}") for number in range(len(files))]
-            for path, data in zip(paths, files, strict=True):
-                path.write_bytes(data)
-            _, megabytes = run_measured([sys.executable, "-c", _READ, clock, *paths])
-            print(f"{name}: {float(clock.read_text()):.2f} s, {megabytes:.0f} MB", flush=True)
+    for name, files in given or samples():
+        print("{}: {:.2f} s, {:.0f} MB".format(name, *measured(files)), flush=True)
 
 
 if __name__ == "__main__":

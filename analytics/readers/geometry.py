@@ -11,7 +11,7 @@ from analytics.readers.tables.labels import LIKELY, STRONG, best_score, words_of
 from analytics.text import fold, parse_number
 
 _COLUMN_HEADING = re.compile(
-    r"brutto|netto|korekce|(bezn|minul|sledovan)\w*( uc\w*\.?)*( obdobi| rok)?$|^oznac|radku?$"
+    r"brutto|netto|korekce|(bezn|minul|sledovan)\w*( uc\w*\.?)*( obdob\w| rok)?$|^oznac|radku?$"
 )
 _FORMULA = re.compile(r"^\W*uct?y? ?\d|^[^+]*\w\W*\+\W*\w+\.")
 
@@ -164,7 +164,7 @@ def _cells(lines: Sequence[Line]) -> list[list[str]]:
     for at, line in enumerate(lines):
         titled = at < first_row and not _is_heading(line) and first_row - at > 3
         if not columns or titled:
-            rows.append([" ".join(box.text for box in line)] if _spelled_out(line) else ["", *[""] * len(columns)])
+            rows.append([" ".join(box.text for box in line)] if _spelled_out(line) else ["", "", *[""] * len(columns)])
             if not _spelled_out(line):
                 rows[-1] += [box.text for box in line]
             continue

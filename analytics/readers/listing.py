@@ -21,10 +21,11 @@ _SEAM = re.compile(
 _MOST_HEADING_LINES = 3
 
 
-@dataclass
+@dataclass(eq=False)
 class _Column:
     left: float
     right: float
+    holds_amounts: bool = False
     heading: str = ""
 
     def gap_to(self, box: Box) -> float:
@@ -65,7 +66,9 @@ def _parted(lines: list[Line]) -> _Page:
     if (top := next((at for at, line in enumerate(lines) if _names_columns(line)), None)) is None:
         return _Page([], [], lines)
     first, last = top, top
-    while first > max(0, top - 2) and _continues_heading(lines[first - 1], lines[first]):
+    while first > max(0, top - 2) and _continues_heading(above := lines[first - 1], lines[first]):
+        if len(above) == 1 and above[0].left < lines[top][0].right:  # a title
+            break
         first -= 1
     while last + 1 < min(len(lines), top + _MOST_HEADING_LINES) and _continues_heading(lines[last + 1], lines[last]):
         last += 1
@@ -167,31 +170,39 @@ def _columns(entries: Sequence[Line]) -> list[_Column]:
         if columns and box.left < columns[-1].right:
             columns[-1].right = max(columns[-1].right, box.right)
         else:
-            columns.append(_Column(box.left, box.right))
+            columns.append(_Column(box.left, box.right, holds_amounts=bool(columns) and _is_amount(box)))
     return columns
 
 
 def _headed(columns: list[_Column], heading: Sequence[Line]) -> list[_Column]:
-    """A heading goes to the column under it, else to a free one beside it. One over no entries is a column too."""
+    """A heading goes to the column under it. One that stands over no entries may be a column of its own."""
     placed: list[tuple[Box, _Column]] = []
     for line in sorted(heading, key=len, reverse=True):
-        is_spanning = (
-            bool(placed) and is_part_of_heading(["", *(box.text for box in line)]) and line[0].y < placed[0][0].y
-        )
-        own: list[tuple[Box, _Column]] = []
-        for box in sorted(line, key=lambda each: min((column.gap_to(each) for column in columns), default=0)):
-            lower = max((column.left for other, column in own if other.x < box.x), default=float("-inf"))
-            upper = min((column.left for other, column in own if other.x > box.x), default=float("inf"))
-            taken = [] if is_spanning else [column for _, column in placed if column.gap_to(box) > 0]
-            free = [each for each in columns if lower < each.left < upper and each not in taken]
-            column = min(free, key=lambda each: each.gap_to(box), default=None)
-            if column is None:
+        taken: list[_Column] = []
+        for box in sorted(
+            line, key=lambda each: (min((min(0, c.gap_to(each)) for c in columns), default=0), -each.left)
+        ):
+            if (column := _column_under(box, columns, taken)) is None:
                 columns = sorted([*columns, column := _Column(box.left, box.right)], key=lambda each: each.left)
-            own.append((box, column))
-        placed += own
+            taken.append(column)
+            placed.append((box, column))
     for box, column in sorted(placed, key=lambda each: each[0].y):
         column.heading = f"{column.heading} {box.text}".strip()
     return columns
+
+
+def _column_under(box: Box, columns: Sequence[_Column], taken: Sequence[_Column]) -> _Column | None:
+    """Amounts are set to the right and words to the left, so a heading can miss them only on one side."""
+    overlapped = [each for each in columns if each.gap_to(box) < 0 and each not in taken]
+    following = [each for each in columns if each.left >= box.right][:1]
+    preceding = [each for each in columns if each.right <= box.left][-1:]
+    beside = [
+        *(each for each in following if each.holds_amounts),
+        *(each for each in preceding if not each.holds_amounts),
+    ]
+    is_free = all(each.gap_to(box) >= 0 for each in columns)
+    free = (each for each in beside if is_free and each not in taken)
+    return min(overlapped, key=lambda each: each.gap_to(box), default=None) or next(free, None)
 
 
 def _with_wrapped_cells_joined(body: Sequence[Line], columns: Sequence[_Column]) -> list[Line]:

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import random
+import re
 import tempfile
 import unicodedata
 from dataclasses import dataclass
@@ -240,9 +241,6 @@ _PDF = """
 
 
 def as_pdf(sheets, ruled=True, before=0, after=0, size=8.5, font="DejaVu Sans", flipped=False):
-    import matplotlib
-    import typst
-
     parts = []
     for rows in sheets:
         titles = (
@@ -265,9 +263,42 @@ def as_pdf(sheets, ruled=True, before=0, after=0, size=8.5, font="DejaVu Sans", 
         "font": font,
         "flipped": flipped,
     }
+    return _typeset(_PDF, spec)
+
+
+_LISTING = """
+#let spec = json("spec.json")
+#set text(size: 8pt, font: spec.font, hyphenate: false)
+#set page(margin: 12mm, flipped: true, footer: context [Strana #counter(page).display()])
+#for title in spec.titles [#title \\ ]
+#table(
+  columns: spec.rows.first().len(),
+  stroke: if spec.ruled { 0.5pt } else { none },
+  inset: (x: 7pt, y: 4pt),
+  align: (x, y) => if x in spec.amounts and (y >= spec.header or not spec.ruled) { right } else { left },
+  table.header(repeat: spec.repeats, ..spec.rows.slice(0, spec.header).flatten()),
+  ..spec.rows.slice(spec.header).flatten(),
+)
+#for footer in spec.footers [#footer \\ ]
+"""
+
+
+def as_listing(generated, seed=0):
+    """A generated trial balance or list of invoices, printed."""
+    rows = [list(map(str, row)) for row in generated.rows]
+    amounts = [at for at in range(2, len(rows[0])) if re.fullmatch(r"[-\d .,]+", rows[-1][at])]
+    spec = {"titles": generated.titles, "footers": generated.footers, "rows": rows, "amounts": amounts}
+    spec |= {"header": 1 + (rows[1][0] == ""), "ruled": seed % 2 == 0, "repeats": seed % 4 < 3}
+    return _typeset(_LISTING, spec | {"font": ("DejaVu Sans", "DejaVu Sans Mono", "Libertinus Serif")[seed % 3]})
+
+
+def _typeset(template, spec):
+    import matplotlib
+    import typst
+
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "spec.json").write_text(json.dumps(spec))
-        Path(folder, "main.typ").write_text(_PDF)
+        Path(folder, "main.typ").write_text(template)
         fonts = [str(Path(matplotlib.get_data_path(), "fonts", "ttf"))]
         return typst.compile(str(Path(folder, "main.typ")), font_paths=fonts, ignore_system_fonts=True)
 

@@ -38,7 +38,11 @@ def _cells(rows: Rows) -> list[tuple[int, str]]:
 
 def _icos(rows: Rows) -> Iterator[str]:
     texts = [fold(" ".join(cell_text(cell) for cell in row if cell != "")) for row in rows]
-    own = [(line, text) for line, text in enumerate(texts) if not _SOMEONE_ELSE.search(text)]
+    own = [
+        (line, text)
+        for line, text in enumerate(texts)
+        if not _SOMEONE_ELSE.search(text) and "audit" not in texts[line - 1] * (line > 0)
+    ]
     for line, text in own:
         if match := re.search(rf"{_ICO_CAPTION}[.:/ ]*(?:dic[.: ]*)?{_EIGHT_DIGITS}", text):
             yield match[1].replace(" ", "")

@@ -1,98 +1,152 @@
 """Reading scanned pages: a cheap look finds the statements, and only those are read in full."""
 
-import statistics
-from collections.abc import Callable, Mapping, Sequence
-
-import numpy as np
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, field
+from functools import partial
 
 from analytics.problems import Refusal
-from analytics.readers.geometry import page_grids
+from analytics.readers.geometry import Box, page_grids
+from analytics.readers.grids import read_list
+from analytics.readers.listing import heads_a_list, listing_grid
 from analytics.readers.reading import Grid, Progress, Reading
-from analytics.readers.scans import image, ocr
-from analytics.readers.scans.image import Picture, Rectangle
-from analytics.readers.tables.assemble import looks_like_statement, read_grids
-from analytics.readers.tables.labels import STRONG, best_score
+from analytics.readers.scans.doubts import MISREADINGS, in_doubt, lacks_a_statement, lacks_rows, list_doubts, merit
+from analytics.readers.scans.image import Picture
+from analytics.readers.scans.sighting import Page, read_page
+from analytics.readers.tables.assemble import looks_like_statement, read_grids, row_kinds
+from analytics.statements.layouts import KINDS
 
 _ALWAYS_READ = 5  # a file this short is the statements themselves
-_SAMPLED_LABELS = 6
-_LEGIBLE = 0.85
+_PAGES_AT_ONCE = 2
+_ROWS_OF_A_FULL_STATEMENT = 20
+
+
+class _AList(Exception):
+    """The page is headed like a trial balance or a list of invoices."""
 
 
 def read_scan(
     pages: Mapping[int, Callable[[], Picture]], text_grids: Sequence[Grid], source: str, progress: Progress
 ) -> Reading:
-    found: dict[int, list[Grid]] = {}
-    kept: dict[int, Picture] = {}
-
-    def look_at(number: int, *, benefit_of_doubt: bool) -> None:
-        gray = _statement_page(image.even_light(pages[number]()), benefit_of_doubt=benefit_of_doubt)
-        if gray is not None:
-            kept[number] = image.straighten(gray)
-            if grids := _read_page(*image.find_text(kept[number]), number, continuing=number - 1 in found):
-                found[number] = grids
-
-    for done, number in enumerate(pages):
-        progress(done, len(pages))
-        look_at(number, benefit_of_doubt=len(pages) <= _ALWAYS_READ)
-    best = _attempt(found, text_grids, source)
-    if _doubts(best) and (overlooked := {n + step for n in found for step in (-1, 1)} & pages.keys() - kept.keys()):
-        for number in sorted(overlooked):
-            look_at(number, benefit_of_doubt=True)
-        best = _attempt(found, text_grids, source)
-    # Where the sums leave doubt, a second reading by other means often settles it.
-    for number in sorted(kept):
-        if _doubts(best) == 0 or (isinstance(best, Reading) and number in found and not _in_doubt(best, number)):
-            continue
-        progress(len(pages) - 1, len(pages))
-        if grids := _read_page(kept[number], ocr.detect(kept[number]), number, continuing=number - 1 in found):
-            other = _attempt({**found, number: grids}, text_grids, source)
-            if _merit(other) > _merit(best):
-                best, found[number] = other, grids
+    scan = _Scan(pages, text_grids, source)
+    try:
+        best = scan.statements(progress)
+        if isinstance(best, Refusal) and best.code == "not_a_statement" and min(pages) not in scan.kept:
+            list(scan.look_at([min(pages)], benefit_of_doubt=True))
+    except _AList:
+        if listed := scan.as_list(progress):
+            return listed
+        scan.may_be_a_list = False
+        best = scan.statements(progress)
     if isinstance(best, Refusal):
         raise best
     return best
 
 
-def _read_page(gray: Picture, rectangles: Sequence[Rectangle], number: int, *, continuing: bool) -> list[Grid]:
-    boxes = [box for box, confidence in ocr.recognise(gray, rectangles[:1500]) if confidence >= 0.5]
+@dataclass
+class _Scan:
+    pages: Mapping[int, Callable[[], Picture]]
+    text_grids: Sequence[Grid]
+    source: str
+    may_be_a_list: bool = True
+    kept: dict[int, Page] = field(default_factory=dict)  # the pages that were read in full
+    found: dict[int, list[Grid]] = field(default_factory=dict)  # of the pages that hold statements
+    kinds: dict[int, list[str]] = field(default_factory=dict)  # of each row on them
+
+    def statements(self, progress: Progress) -> Reading | Refusal:
+        for done, number in enumerate(self.look_at(self.pages, benefit_of_doubt=len(self.pages) <= _ALWAYS_READ)):
+            progress(done, len(self.pages))
+            if number not in self.found and self._kinds_read() == set(KINDS):
+                break
+        best = _attempt(self.found, self.text_grids, self.source)
+        # A page with a few rows is easily passed over, so those next to a statement in doubt get a full reading.
+        doubted = [number for number in self.found if isinstance(best, Refusal) or lacks_rows(best, number)]
+        if (
+            overlooked := {number + step for number in doubted for step in (-1, 1)}
+            & self.pages.keys() - self.kept.keys()
+        ):
+            list(self.look_at(sorted(overlooked), benefit_of_doubt=True))
+            best = _attempt(self.found, self.text_grids, self.source)
+        return self._with_second_readings(best, progress)
+
+    def look_at(self, numbers: Iterable[int], *, benefit_of_doubt: bool) -> Iterator[int]:
+        """Gives each page once it is taken in, in order. Only this thread renders, as the PDF library demands."""
+        waiting: deque[tuple[int, Future[Page | None]]] = deque()
+        with ThreadPoolExecutor(_PAGES_AT_ONCE) as pool:
+            try:
+                for number in numbers:
+                    wanted = set(KINDS) - self._kinds_read(but_the_last=True)
+                    job = (
+                        partial(self.kept.get, number)
+                        if number in self.kept
+                        else partial(read_page, self.pages[number](), wanted, benefit_of_doubt=benefit_of_doubt)
+                    )
+                    waiting.append((number, pool.submit(job)))
+                    if len(waiting) == _PAGES_AT_ONCE:
+                        yield self._take_in(*waiting.popleft())
+                while waiting:
+                    yield self._take_in(*waiting.popleft())
+            finally:
+                pool.shutdown(cancel_futures=True)
+
+    def _take_in(self, number: int, job: "Future[Page | None]") -> int:
+        if (page := job.result()) is None:
+            return number
+        self.kept[number] = page
+        if self.may_be_a_list and not self.found and heads_a_list(page.boxes):
+            raise _AList
+        if grids := _statement_grids(page.boxes, number, continuing=number - 1 in self.found):
+            self.found[number], self.kinds[number] = grids, [kind for grid in grids for kind in row_kinds(grid)]
+        return number
+
+    def _kinds_read(self, *, but_the_last: bool = False) -> set[str]:
+        """The statements met at their full length. The last one may go on over the next page."""
+        kinds = [kind for _, page in sorted(self.kinds.items()) for kind in page]
+        read = {kind for kind, rows in Counter(kinds).items() if rows >= _ROWS_OF_A_FULL_STATEMENT}
+        return read - set(kinds[-1:] if but_the_last else ())
+
+    def _with_second_readings(self, best: Reading | Refusal, progress: Progress) -> Reading | Refusal:
+        """Where the sums leave doubt, a second reading by other means often settles it."""
+        for number in sorted(self.kept):
+            if isinstance(best, Reading) and not (
+                in_doubt(best, number) if number in self.found else lacks_a_statement(best)
+            ):
+                continue
+            progress(len(self.pages) - 1, len(self.pages))
+            boxes = self.kept[number].read_again()
+            if grids := _statement_grids(boxes, number, continuing=number - 1 in self.found):
+                other = _attempt({**self.found, number: grids}, self.text_grids, self.source)
+                if merit(other) > merit(best):
+                    best, self.found[number] = other, grids
+        return best
+
+    def as_list(self, progress: Progress) -> Reading | None:
+        """A list that does not add up gets a second reading too."""
+        self.may_be_a_list = False
+        for done, _ in enumerate(self.look_at(self.pages, benefit_of_doubt=True)):
+            progress(done, len(self.pages))
+        first = _as_list([page.boxes for _, page in sorted(self.kept.items())], self.source)
+        if isinstance(first, Reading) and not list_doubts(first):
+            return first
+        second = _as_list([page.read_again() for _, page in sorted(self.kept.items())], self.source)
+        if readings := [each for each in (first, second) if isinstance(each, Reading)]:
+            return min(readings, key=list_doubts)
+        for refusal in (each for each in (first, second) if isinstance(each, Refusal)):
+            raise Refusal("list_illegible") if refusal.code in MISREADINGS else refusal
+        return None
+
+
+def _as_list(pages: Sequence[Sequence[Box]], source: str) -> Reading | Refusal | None:
+    try:
+        return read_list(listing_grid(pages, scanned=True), source)
+    except Refusal as refusal:
+        return refusal
+
+
+def _statement_grids(boxes: Sequence[Box], number: int, *, continuing: bool) -> list[Grid]:
     grids = page_grids(boxes, number, scanned=True)
     return grids if any(looks_like_statement(grid, continuing=continuing) for grid in grids) else []
-
-
-def _statement_page(gray: Picture, *, benefit_of_doubt: bool) -> Picture | None:
-    """The page turned upright, if a sample of its row labels comes from a statement."""
-    gray = np.ascontiguousarray(np.rot90(gray)) if image.is_sideways(gray) else gray
-    trials: list[tuple[float, int, Picture]] = []
-    for turned in (gray, np.ascontiguousarray(gray[::-1, ::-1])):
-        clean, rectangles = image.find_text(image.straighten(turned, perspective=False))
-        labels = _row_labels(rectangles)
-        if len(labels) < 3 and not benefit_of_doubt:
-            return None
-        sample = ocr.recognise(clean, labels[:: max(1, len(labels) // _SAMPLED_LABELS)][: _SAMPLED_LABELS + 1])
-        if len({box.text for box, _ in sample if best_score(box.text) >= STRONG}) >= max(2, 0.4 * len(sample)):
-            return turned
-        trials.append((statistics.fmean([confidence for _, confidence in sample] or [0]), len(trials), turned))
-        if trials[-1][0] >= _LEGIBLE + 0.1:
-            break
-    return max(trials)[2] if benefit_of_doubt else None
-
-
-def _row_labels(rectangles: Sequence[Rectangle]) -> list[Rectangle]:
-    """The widest text of each line that also holds something short, as a row with a figure does."""
-    lines: list[list[Rectangle]] = []
-    for box in sorted(rectangles, key=lambda each: each[1] + each[3]):
-        if lines and (box[1] + box[3]) / 2 < lines[-1][0][3] + 3:
-            lines[-1].append(box)
-        else:
-            lines.append([box])
-    labels = []
-    for line in lines:
-        widest = max(line, key=lambda box: box[2] - box[0])
-        height = widest[3] - widest[1]
-        apart = (b for b in line if b[2] - b[0] < 9 * height and max(b[0] - widest[2], widest[0] - b[2]) > 3 * height)
-        if widest[2] - widest[0] > 4 * height and any(apart):
-            labels.append(widest)
-    return labels
 
 
 def _attempt(found: Mapping[int, list[Grid]], text_grids: Sequence[Grid], source: str) -> Reading | Refusal:
@@ -101,30 +155,3 @@ def _attempt(found: Mapping[int, list[Grid]], text_grids: Sequence[Grid], source
         return read_grids(grids, source)
     except Refusal as refusal:
         return refusal
-
-
-def _in_doubt(reading: Reading, number: int) -> bool:
-    for part in (column.part for column in reading.columns):
-        on_page = [figure for figure in part.figures.values() if figure.page == str(number)]
-        if on_page and (part.resolution.gaps or any(figure.how == "unconfirmed" for figure in on_page)):
-            return True
-    return reading.unsaid in ("unit", "year") and number == min(
-        int(f.page) for f in reading.columns[0].part.figures.values()
-    )
-
-
-def _doubts(reading: Reading | Refusal) -> int:
-    if isinstance(reading, Refusal):
-        return 1
-    parts = [column.part for column in reading.columns]
-    unconfirmed = sum(figure.how == "unconfirmed" for part in parts for figure in part.figures.values())
-    missing = 3 - len({part.kind for part in parts} - {"cash_flow"})
-    return (
-        unconfirmed + missing + sum(len(part.resolution.gaps) for part in parts) + (reading.unsaid in ("unit", "year"))
-    )
-
-
-def _merit(reading: Reading | Refusal) -> float:
-    if isinstance(reading, Refusal):
-        return float("-inf")
-    return sum(len(column.part.resolution.confirmed) for column in reading.columns) - _doubts(reading)

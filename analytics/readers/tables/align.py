@@ -39,7 +39,11 @@ def _keys(kind: str) -> frozenset[str]:
 
 
 def likeness(line: Line, kind: str) -> float:
-    return max((s for key, s in match_label(line.label).items() if s >= LIKELY and key in _keys(kind)), default=0.0)
+    return label_likeness(line.label, kind)
+
+
+def label_likeness(label: str, kind: str) -> float:
+    return max((s for key, s in match_label(label).items() if s >= LIKELY and key in _keys(kind)), default=0.0)
 
 
 def statement_kinds(runs: Sequence[tuple[Sequence[Line], str | None]]) -> list[str]:

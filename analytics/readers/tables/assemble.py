@@ -25,6 +25,11 @@ def looks_like_statement(grid: Grid, *, continuing: bool = False) -> bool:
     return len(strong) >= (1 if continuing else 3) and len(strong) >= 0.3 * len(rows)
 
 
+def row_kinds(grid: Grid) -> list[str]:
+    """The statement of each row on a page."""
+    return [block.kind for block in find_blocks([grid])[0] for row in block.rows if row.numbers]
+
+
 def read_grids(grids: Sequence[Grid], source: str) -> Reading:
     if any(map(document.has_a_firm_on_each_row, grids)):
         raise Refusal("firm_on_each_row")

@@ -18,7 +18,7 @@ _HEADING = re.compile(
     r"^\W*(?:[a-z] )?(aktiva|pasiva|assets|a k t i v a|p a s i v a)\b(?!.*(celkem|spolu|total))"
     r"|^(rozvaha|suvaha|vykaz|vysledovka|balance sheet|income statement)"
     r"|^(oznac|polozk|text|rok|year|item|ukazatel|obdobi)"
-    r"|^(bezne|minule|sledovane) (uc\w*\.? )?obdobi$|^(current|prior|previous) (period|year)$"
+    r"|^(bezn|minul|sledovan)em? (uc\w*\.? )?obdob|^ucetn\w obdob\w$|^(current|prior|previous) (period|year)$"
 )
 
 

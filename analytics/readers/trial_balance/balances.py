@@ -13,7 +13,7 @@ RESULT = "710"
 _ROUNDING, _TYPING_ERROR_SHARE = 2.0, 0.02
 _CREDIT_ACCOUNTS = re.compile(r"0[789]|19|2[349]|32|33[136]|34|36|37[279]|38[349]|391|4(?!29|32)|6|710")
 _DEDUCTIONS = re.compile(r"0[789]|19|29|391|429|432|252")  # printed with a minus in the section that they reduce
-_TWO_SIDED = re.compile(r"22|26|336|34|395|398|414|426|431|481|58|59|61|710")
+_TWO_SIDED = re.compile(r"22|26|336|34|395|398|414|42[689]|431|481|58|59|61|710")
 
 Balances = Sequence[tuple[Account, float]]
 Sign = Callable[[Account, float], float]
@@ -83,7 +83,8 @@ def _ways(table: Table, accounts: Sequence[Account]) -> Iterator[Mapping[Account
         raise Refusal("trial_balance_no_balances")
     is_unsided = any(not slot.side for slot in table.slots)
     for terms in sums:
-        for sign in _SIGNS if is_unsided else _SIGNS[:1]:
+        # Turning every sign over makes no sense for a balance that is then added to debits and credits.
+        for sign in (_SIGNS if len(terms) == 1 else _SIGNS[:-1]) if is_unsided else _SIGNS[:1]:
             yield {each: sum(_net(each, stage, series, sign) for stage, series in terms) for each in accounts}
 
 

@@ -22,7 +22,7 @@ _UNUSED = re.compile(
 )
 _STAGES = {
     OPENING: r"pocat|\bpoc\b|\b(?:ps|pz)\b|opening|beginning|brought",
-    TURNOVER: r"obrat|\bobr\b|turnover|movement|pohyb|za obdobi|za mesic|od zacatku|kumul|narust",
+    TURNOVER: r"obrat(?!ov)|\bobr\b|turnover|movement|pohyb|za obdobi|za mesic|od zacatku|kumul|narust",
     CLOSING: r"konec|konc|\bkon\b|zust|\b(?:ks|kz)\b|closing|ending|saldo|balance|\bstav\b",
 }
 _CUMULATIVE = re.compile(r"(?:od|z) pocatku")

@@ -67,6 +67,11 @@ def read_table(grid: Grid) -> Table | None:
     tops = [at for at, row in enumerate(grid.rows) if account_column(row) is not None and sum(c != "" for c in row) > 1]
     if not tops or tops[0] > _LAST_HEADING_LINE:
         return None
+    if (
+        sum(bool(row) and bool(re.match(r"\d{3}", cell_text(row[0]))) and len(row) > 2 for row in grid.rows[: tops[0]])
+        > _FEWEST_ACCOUNTS
+    ):
+        return None  # accounts above the first heading would be lost
     table, section = Table(titles=list(grid.rows[: tops[0]])), 0
     for row in table.titles[-2:]:
         section = _section(row) or section
