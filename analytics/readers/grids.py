@@ -5,10 +5,12 @@ from dataclasses import replace
 
 from analytics.problems import Problem, Refusal, distinct
 from analytics.readers.invoice_lists.table import read_invoice_table
-from analytics.readers.reading import Grid, Reading
+from analytics.readers.reading import Cell, Grid, Reading
 from analytics.readers.sector_table import read_sector_table
 from analytics.readers.tables.assemble import read_grids
 from analytics.readers.trial_balance.reader import read_trial_balance
+
+_LONGEST_COVER = 20
 
 
 def read_sheets(grids: Sequence[Grid], source: str) -> Reading:
@@ -26,17 +28,18 @@ def read_sheets(grids: Sequence[Grid], source: str) -> Reading:
     return replace(reading, problems=(*reading.problems, *notice))
 
 
-def read_list(grid: Grid, source: str) -> Reading | None:
+def read_list(grid: Grid, source: str, cover: Sequence[Sequence[Cell]] = ()) -> Reading | None:
     """None for a table that is neither a trial balance nor a list of invoices."""
-    return read_trial_balance(grid, source) or read_invoice_table(grid, source)
+    return read_trial_balance(grid, source, cover) or read_invoice_table(grid, source)
 
 
 def _read(grids: Sequence[Grid], source: str) -> Reading:
     """Statements come before a trial balance, which only implies them. No other list is dropped in silence."""
     lists, plain, refusals = [], [], []
+    cover = [row for grid in grids if _is_cover(grid) for row in grid.rows]
     for grid in grids:
         try:
-            reading = read_list(grid, source) or read_sector_table(grid, source)
+            reading = read_list(grid, source, cover) or read_sector_table(grid, source)
         except Refusal as refusal:
             refusals.append((grid, refusal))
             continue
@@ -52,6 +55,10 @@ def _read(grids: Sequence[Grid], source: str) -> Reading:
         readings = lists
     skipped = [_left_out(grid, refusal) for grid, refusal in refusals]
     return _as_one(readings, skipped)
+
+
+def _is_cover(grid: Grid) -> bool:
+    return len(grid.rows) <= _LONGEST_COVER and all(sum(cell != "" for cell in row) <= 2 for row in grid.rows)
 
 
 def _left_out(grid: Grid, refusal: Refusal) -> Problem:

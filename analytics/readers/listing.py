@@ -9,6 +9,7 @@ from itertools import pairwise
 from analytics.readers.geometry import Box, Line, stacked
 from analytics.readers.invoice_lists.currencies import money_in
 from analytics.readers.invoice_lists.headings import heading_meaning
+from analytics.readers.invoice_lists.table import is_total_line
 from analytics.readers.reading import Grid
 from analytics.readers.trial_balance.headings import account_column, is_part_of_heading
 from analytics.text import find_dates, fold
@@ -18,6 +19,7 @@ _DAY = r"\d\d?\. ?\d\d?\. ?(?:19|20)\d\d"
 _SEAM = re.compile(
     rf"(?<=\S) (?={_DAY})|(?<=\.20\d\d) (?=\S)|(?<=\d,\d\d) (?=-?\d)|(?<=[^\W\d]{{2}}) (?=-?\d[\d ]*,\d\d$)"
 )
+_PAGE_NUMBER = re.compile(r"(?i)\b(?:stran\w+|str\.|page|list):? \d")
 _MOST_HEADING_LINES = 3
 
 
@@ -47,14 +49,34 @@ def heads_a_list(boxes: Sequence[Box]) -> bool:
 def listing_grid(pages: Sequence[Sequence[Box]], *, scanned: bool = False) -> Grid:
     """Pages whose headings stand in the same places share their columns, as one page may leave a column empty."""
     runs: list[list[_Page]] = []
-    for page in (page for boxes in pages if boxes for page in _tables(_page(boxes))):
+    parted = [_without_footer(_page(boxes)) for boxes in pages if boxes]
+    # The titles that every page repeats are said once.
+    seen = {box.text for page, _ in parted[:1] for line in page.titles for box in line}
+    parted[1:] = [
+        (replace(page, titles=[line for line in page.titles if line[0].text not in seen]), footer)
+        for page, footer in parted[1:]
+    ]
+    for page in (table for whole, _ in parted for table in _tables(whole)):
         if runs and not scanned and (not page.heading or _places(page) == _places(runs[-1][0])):
             runs[-1].append(page)
         elif runs and not page.heading:  # a scan shifts from page to page
             runs.append([_shifted_heading(runs[-1][0], page)])
         else:
             runs.append([page])
-    return Grid([row for run in runs for row in _rows(run)], "1", paged=True, scanned=scanned)
+    footers = [[box.text for box in line] for _, footer in parted for line in footer]
+    return Grid([*(row for run in runs for row in _rows(run)), *footers], "1", paged=True, scanned=scanned)
+
+
+def _without_footer(page: _Page) -> tuple[_Page, list[Line]]:
+    """What stands apart at the foot of a page must not come between a customer and the rest of their invoices."""
+    lines = page.body
+    for at in range(len(lines) - 1, max(0, len(lines) - 4), -1):
+        if sum(map(_is_amount, lines[at])) > 1 or _is_entry(lines[at]) or is_total_line(lines[at][0].text):
+            break
+        is_apart = lines[at][0].y - lines[at - 1][0].y > 3 * (lines[at][0].bottom - lines[at][0].top)
+        if is_apart or any(_PAGE_NUMBER.search(box.text) for box in lines[at]):
+            return replace(page, body=lines[:at]), lines[at:]
+    return page, []
 
 
 def _page(boxes: Sequence[Box]) -> _Page:

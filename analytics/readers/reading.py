@@ -13,7 +13,7 @@ from analytics.text import add_years, storable
 
 Cell = str | float
 Progress = Callable[[int, int], None]
-_CONFLICTS = {"unit": "unit_conflict", "year": "period_conflict"}
+_CONFLICTS = {"unit": ("unit_conflict",), "year": ("period_conflict", "books_not_over")}
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ class Reading:
     @property
     def conflict(self) -> Problem | None:
         """The contradiction that leaves the first point open, if the file is not merely silent on it."""
-        return next((each for each in self.problems if each.code == _CONFLICTS.get(self.unsaid or "")), None)
+        return next((each for each in self.problems if each.code in _CONFLICTS.get(self.unsaid or "", ())), None)
 
     def told(self, unit: int | None = None, end: date | None = None, months: float | None = None) -> "Reading":
         """Fill in what the file left unsaid; what it did say stays."""
@@ -105,7 +105,7 @@ class Reading:
                 part = replace(column.part, filed=end)
                 column = replace(column, end=add_years(end, -column.years_back), months=length, part=part)
             columns.append(column.lasting(months) if months and column.months is None else column)
-        settled = {_CONFLICTS[point] for point, answer in (("unit", unit), ("year", end)) if answer}
+        settled = {code for point, answer in (("unit", unit), ("year", end)) if answer for code in _CONFLICTS[point]}
         return replace(self, columns=tuple(columns), problems=tuple(p for p in self.problems if p.code not in settled))
 
 

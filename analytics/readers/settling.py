@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from analytics.problems import Problem, Refusal
+from analytics.problems import Problem, Refusal, distinct
 from analytics.readers.reading import Column, Reading
 from analytics.statements.merge import merge, same_firm
 from analytics.statements.model import Period, Statement
@@ -51,6 +51,23 @@ def with_options(readings: Sequence[Reading], given: Given, *, overrule: bool = 
             for each in found
         ]
     return found
+
+
+def checked_against(today: date, reading: Reading) -> Reading:
+    """Books cannot hold a period that has not ended, so "2026" on them means only as far as they have been kept."""
+    latest = max((column.end for column in reading.columns if column.end), default=today)
+    if latest <= today:
+        return reading
+    if any(figure.how != "accounts" for column in reading.columns for figure in column.part.figures.values()):
+        return replace(reading, problems=tuple(distinct([*reading.problems, Problem("period_not_over", latest)])))
+    columns = tuple(
+        replace(each, end=None, is_stated=False) if each.end == latest else each for each in reading.columns
+    )
+    problems = (
+        *(replace(each, period=None) for each in reading.problems),
+        Problem("books_not_over", None, {"year": str(latest.year)}),
+    )
+    return replace(reading, columns=columns, problems=problems, likely_months=12)
 
 
 def _moved(column: Column, latest: date, new_end: date) -> Column:

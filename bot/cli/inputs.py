@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from analytics.problems import Problem, Refusal
 from analytics.readers.reading import Reading
-from analytics.readers.settling import Given, one_firm, with_options
+from analytics.readers.settling import Given, checked_against, one_firm, with_options
 from analytics.statements.items import ITEM_IDS
 from analytics.statements.layouts import FIGURES
 from analytics.text import parse_number, storable, unit_named
@@ -52,7 +52,11 @@ def read_all(
     failures = [{"path": name, "cause": refusal_text(words, why)} for name, why in batch.refusals]
     if fatal := [each for each in failures if each["path"] in named or not batch.readings]:
         raise Refusal("file_error", **fatal[0])
-    first, *rest = with_options(batch.readings, Given(multiplier, year, end and end.date(), months), overrule=overrule)
+    first, *rest = with_options(
+        [checked_against(local(time.time()).date(), each) for each in batch.readings],
+        Given(multiplier, year, end and end.date(), months),
+        overrule=overrule,
+    )
     return [
         replace(first, problems=(*first.problems, *(Problem("file_error", None, each) for each in failures))),
         *rest,

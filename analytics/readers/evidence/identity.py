@@ -50,6 +50,10 @@ def _icos(rows: Rows) -> Iterator[str]:
             yield match[1].zfill(8)  # a spreadsheet drops the leading zeros
         elif re.search(_ICO_CAPTION, text):
             yield from _under_caption(rows[line], rows[line + 1 : line + 1 + _LINES_UNDER_CAPTION])
+    named = (text for _, text in own if re.search(LEGAL_FORM, text))
+    yield from (
+        digits for text in named for digits in re.findall(r"(?<![\w.,/])\d{8}(?![\w.,/])", text) if is_ico(digits)
+    )
     yield from (ico for _, text in own for ico in re.findall(r"\bdic[.: ]*cz ?(\d{8})\b", text))
 
 
@@ -70,7 +74,7 @@ def _under_caption(caption: Sequence[Cell], below: Rows) -> Iterator[str]:
 def _with_legal_form(cells: Sequence[tuple[int, str]]) -> Iterator[str]:
     for position, (line, text) in enumerate(cells):
         plain = _same_length_fold(text)
-        legal = re.search(rf"(?:^|[ ,])(?:{LEGAL_FORM}|druzstvo\b[^,:(]*)", plain)
+        legal = re.search(rf"(?:^|[ ,])(?:{LEGAL_FORM}(?:,? v likvidaci)?|druzstvo\b[^,:(]*)", plain)
         caption = fold(cells[position - 1][1]) if position and cells[position - 1][0] == line else ""
         if not legal or _SOMEONE_ELSE.search(f"{caption} {plain[: legal.end()]}"):
             continue
@@ -93,7 +97,7 @@ def _is_prose(name: str, after: str) -> bool:
 def _by_caption(cells: Sequence[tuple[int, str]]) -> Iterator[str]:
     for position, (line, text) in enumerate(cells):
         plain = _same_length_fold(text)
-        if titled := re.match(rf"(?!{TITLE}|priloh|tabulk)(.{{2,80}}?) ?[-,:] {TITLE}", plain):
+        if titled := re.match(rf"(?!{TITLE}|priloh|tabulk|.*zaverk|.*zprava)(.{{2,80}}?) ?[-,:] {TITLE}", plain):
             yield clean_name(text[: titled.end(1)])
         elif caption := re.match(rf"{_NAME_CAPTION} ?:", plain):
             beside = [other for own, other in cells[position + 1 : position + 2] if own == line]

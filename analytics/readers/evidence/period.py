@@ -12,13 +12,15 @@ from analytics.text import find_dates, fold, months_between
 
 _NAMES_A_YEAR = re.compile(rf"{TITLE}|\b(?:rok|roku|year|obdobi|zaverka|aktiva|pasiva|vzz)\b|^\W*(?:19|20)\d\d\b")
 _FISCAL = re.compile(r"hospodarsk\w+ rok|fiskaln|fiscal|\b20\d\d ?/ ?(?:20)?\d\d\b(?!/)")
-_PRINTED = re.compile(r"(?:tisk|vytist|printed|vygenerov|sestaveno|\bdne:).*")
+_PRINTED = re.compile(r"(?:tisk|vytist|printed|vygenerov|sestaveno(?! za )|\bdne:).*")
 
 
 def _spans(texts: Sequence[str]) -> list[tuple[Span, str]]:
     """A bare number may be a house number or a postcode, so it is a year only beside a word that says so."""
     joined = " ".join(text for text in dict.fromkeys(texts) if re.search(r"\b(od|do|from|to)\b", fold(text)))
-    found = [(span, fold(text)) for text in texts if (span := span_in(text))]
+    clauses = (clause for text in texts for clause in (text, *re.split(r"[,;|] ", text)[1:]))
+    captioned = " ".join(text for text in texts if re.fullmatch(r"(rok|mesic|obdobi)\W+[\d -]+", fold(text)))
+    found = [(span, fold(text)) for text in (*clauses, captioned) if (span := span_in(text))]
     found += [(span, "") for span in [span_in(joined)] if span and span.start]
     return [(span, text) for span, text in found if not span.year_only or _NAMES_A_YEAR.search(text)]
 

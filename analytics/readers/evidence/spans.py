@@ -8,8 +8,9 @@ from itertools import pairwise
 from analytics.text import find_dates, fold, month_end, month_named, months_between
 
 _NOT_THE_PERIOD = re.compile(
-    r"(sestav(?!a\b|y\b)|zostav|schval|podpis|tisk|vytist|zapis|vznik|zalozen|prepared|printed|signed|export|vyhlas"
-    r"|decree|vygenerov|vytvoren|zpracovan|\bdne:).*"
+    r"(sestav(?!a\b|y\b|\w* za )|zostav|schval|podpis|tisk|vytist|zapis|vznik|zalozen|prepared|printed|signed"
+    r"|export|vyhlas"
+    r"|decree|vygenerov|vytvoren|zpracovan(?!\w* za )|\bdne:).*"
 )
 _START_WITHOUT_YEAR = re.compile(r"(?<![\d.])(\d\d?\. ?\d\d?\.) ?(?=(?:-|az|do) ?\d\d?\. ?\d\d?\. ?(\d{4}))")
 _MONTH_RUN = re.compile(

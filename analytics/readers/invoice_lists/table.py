@@ -185,15 +185,21 @@ class _Walk:
         words = " ".join(cell for cell in row if isinstance(cell, str) and cell and money_in(cell)[0] is None)
         has_amount = any(money_in(cells[meaning])[0] is not None for meaning in AMOUNTS if meaning in cells)
         has_number = bool(re.search(r"\d", cell_text(cells.get("number", cells.get("symbol", "")))))
-        if layout.due(cells) is None and is_total_line(words):
+        has_figure = any(cell != "" and money_in(cell)[0] is not None for cell in row)
+        if (
+            layout.due(cells) is None
+            and is_total_line(words)
+            and (has_figure or not re.search(LEGAL_FORM, fold(words)))
+        ):
             self._close_group(layout, row, words, is_printed=is_printed)
         elif layout.due(cells) or (has_amount and (has_number or "due" in cells or "issued" in cells)):
             self._read_entry(layout, row, line, is_hidden=is_hidden)
         elif words and (section := _section(words)):
             self.section = section
         elif has_amount and not self._heads_groups(layout):
-            self.tally.named["invoices_skipped"] += [str(line)] if words else []
-        elif words and not re.match(r"(?i)stran|page|tisk|vyti[sš]t", words):
+            if words:
+                self.tally.named["invoices_skipped"].append(str(line))
+        elif words and not re.search(r"(?i)\b(?:stran\w+|page):? \d|^tisk|^vyti[sš]t", words):
             self.customer = _customer_in(
                 next(cell for cell in row if isinstance(cell, str) and cell and money_in(cell)[0] is None), words
             )
@@ -226,7 +232,9 @@ class _Walk:
         if (
             len(name) > 3
             and all(each.customer == "?" for each in group)
-            and not re.search(r"(?i)k[cč]$|czk|eur|splat|uhra|úhra|pohled|faktur", name)
+            and not re.search(
+                r"(?i)k[cč]$|czk|eur|splat|uhra|úhra|pohled|faktur|odb[eě]rat|z[aá]kazn|sestav|firmu|customer", name
+            )
         ):
             self.tally.invoices[self.group_start :] = [replace(each, customer=name) for each in group]
         if is_printed and not self._is_a_sum_of_rows(layout, row):

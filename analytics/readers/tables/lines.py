@@ -61,13 +61,19 @@ def lines_of(grid: Grid) -> list[Line]:
 
 
 def _with_serial_dates(cells: Sequence[Cell]) -> Sequence[Cell]:
-    """A heading whose dates lost their format holds day counts, each of them the end of a month."""
+    """A heading whose dates lost their format holds day counts, each of them the end of a month or after a caption."""
     days = {
         at: date_of(cell)
         for at, cell in enumerate(cells)
         if re.fullmatch(r"[\d.]+", cell_text(cell)) and len(cell_text(cell)) == 5
     }
     words = " ".join(cell_text(cell) for at, cell in enumerate(cells) if at not in days).strip()
+    if (
+        days
+        and all(days.values())
+        and re.match(r"(?:obdobi |za obdobi )?(?:od|do)\b|ke dni|k datu|rozvahovy den", fold(words))
+    ):
+        return [str(days[at]) if at in days else cell for at, cell in enumerate(cells)]
     if not days or not all(day and is_month_end(day) for day in days.values()) or re.search(r"\d{3}", words):
         return cells
     is_heading = _HEADING.search(fold(words)) or best_score(words) < 0.4

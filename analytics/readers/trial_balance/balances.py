@@ -39,7 +39,7 @@ def read_books(table: Table, *, is_titled_half: bool) -> Books:
     ]
     ways = [without_subtotals(way, policy) for way in _ways(table, accounts) for policy in POLICIES] if accounts else []
     ways = [[each for each in way if each[0].code < "7" or each[0].code[:3] == RESULT] for way in ways]
-    if not (ways := [way for way in ways if any(balance for _, balance in way)]):
+    if _is_all_closed(table) or not (ways := [way for way in ways if any(balance for _, balance in way)]):
         raise Refusal("trial_balance_closed")
     classes = {is_flow(account.code) for account, _ in ways[0]}
     is_half = classes == {True} or (classes == {False} and (is_titled_half or bool(table.results)))
@@ -65,6 +65,12 @@ def read_books(table: Table, *, is_titled_half: bool) -> Books:
     return Books(found, False in classes, _has_earlier_flows(table))
 
 
+def _is_all_closed(table: Table) -> bool:
+    """As against a closing column of formulas that were never worked out."""
+    has_balances = any(_net(each, CLOSING, 0, _as_printed) for each in table.accounts)
+    return has_closing(table) and not has_balances and any(each.code.startswith("702") for each in table.accounts)
+
+
 def _holds_result(account: Account) -> bool:
     return account.code[:3] == RESULT or (account.code[:3] == "431" and "bezn" in account.name)
 
@@ -85,7 +91,7 @@ def _ways(table: Table, accounts: Sequence[Account]) -> Iterator[Mapping[Account
     for terms in sums:
         # Turning every sign over makes no sense for a balance that is then added to debits and credits.
         for sign in (_SIGNS if len(terms) == 1 else _SIGNS[:-1]) if is_unsided else _SIGNS[:1]:
-            yield {each: sum(_net(each, stage, series, sign) for stage, series in terms) for each in accounts}
+            yield {each: round(sum(_net(each, stage, series, sign) for stage, series in terms), 2) for each in accounts}
 
 
 def _turnovers(table: Table) -> list[int]:

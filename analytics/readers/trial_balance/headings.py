@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from analytics.readers.evidence.spans import span_in
 from analytics.readers.reading import Cell, cell_text
-from analytics.text import find_dates, fold
+from analytics.text import find_dates, fold, parse_number
 
 OPENING, TURNOVER, CLOSING = "opening", "turnover", "closing"
 DEBIT, CREDIT = 1, -1
@@ -45,10 +45,7 @@ class Headings:
 
 def account_column(row: Sequence[Cell]) -> int | None:
     """Of a row of headings. An account's own name may begin with "Účet" too."""
-    if any(
-        re.fullmatch(r"(?!20\d\d$)[-\d .,]*\d{3}[.,]?\d*", cell_text(cell)) and not find_dates(cell_text(cell))
-        for cell in row
-    ):
+    if any(not 1990 <= (parse_number(cell) or 2000) <= 2100 for cell in row if cell != ""):
         return None
     texts = (fold(cell) if isinstance(cell, str) and len(cell) < 30 else "" for cell in row[:6])
     return next(

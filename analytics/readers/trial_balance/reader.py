@@ -1,6 +1,7 @@
 """From a grid to the statements that a trial balance holds."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -8,7 +9,7 @@ from analytics.problems import Problem
 from analytics.readers.evidence.identity import identity
 from analytics.readers.evidence.period import books_period
 from analytics.readers.evidence.unit import currency_in, table_unit
-from analytics.readers.reading import Column, Grid, Reading, row_texts
+from analytics.readers.reading import Cell, Column, Grid, Reading, row_texts
 from analytics.readers.trial_balance.balances import is_flow, read_books
 from analytics.readers.trial_balance.mapping import map_accounts, part_of
 from analytics.readers.trial_balance.table import read_table
@@ -16,10 +17,11 @@ from analytics.statements.layouts import ASSETS, INCOME, LIABILITIES
 from analytics.text import fold
 
 
-def read_trial_balance(grid: Grid, source: str) -> Reading | None:
-    """None when the grid is something else."""
+def read_trial_balance(grid: Grid, source: str, cover: Sequence[Sequence[Cell]] = ()) -> Reading | None:
+    """None when the grid is something else. `cover` is what a workbook's title sheets say."""
     if (table := read_table(grid)) is None:
         return None
+    table.titles += cover
     texts = [*([] if grid.paged else [grid.page]), *(text for row in table.titles for text in row_texts(row))]
     is_titled_half = any(re.search(r"rozvaha|balance sheet", fold(text)) for text in texts)
     books = read_books(table, is_titled_half=is_titled_half)

@@ -37,6 +37,9 @@ _SECTIONS = {
 _MARKS = {"md": DEBIT, "m": DEBIT, "dr": DEBIT, "ma dati": DEBIT, "d": CREDIT, "dal": CREDIT, "cr": CREDIT, "c": CREDIT}
 _ACCOUNT_TYPES = {"a": DEBIT, "n": DEBIT, "p": CREDIT, "v": CREDIT}
 _MARKED_AMOUNT = re.compile(r"(.*\d) ?(md|m|dr|dal|d|cr)")
+_PERIOD_HEADING = re.compile(
+    r"(?:ucetni )?(?:obdobi|rok|mesic)|(?:obdobi |datum )?(?:od|do)|k datu|ke dni|period|from|to"
+)
 _FEWEST_ACCOUNTS, _LAST_HEADING_LINE = 3, 40
 
 
@@ -95,9 +98,9 @@ def read_table(grid: Grid) -> Table | None:
 
 
 def _period_column(heading: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> list[Sequence[Cell]]:
-    """Some programs give the period only in a column, on every row."""
-    columns = (at for at, cell in enumerate(heading) if re.fullmatch("(ucetni )?obdobi|rok", fold(cell_text(cell))))
-    return [[row[at]] for at in columns for row in rows if at < len(row)]
+    """Some programs give the period only in columns, on every row."""
+    columns = [at for at, cell in enumerate(heading) if _PERIOD_HEADING.fullmatch(fold(cell_text(cell)))]
+    return [[heading[at], row[at]] for at in columns for row in rows if at < len(row)]
 
 
 def _read_rows(table: Table, rows: Sequence[Sequence[Cell]], headings: Headings, section: int, first_line: int) -> int:

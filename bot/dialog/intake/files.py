@@ -1,6 +1,7 @@
 """Files that a user sends, and help with sending them."""
 
 from analytics.readers.reading import Batch
+from analytics.readers.settling import checked_against
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
 from bot.dialog.intake import lists, queue
@@ -25,7 +26,7 @@ def receive(turn: Turn, batch: Batch, firm: int | None = None) -> None:
     """`firm` says whose the figures are, where that is already known."""
     if batch.refusals:
         _name_failures(turn, batch)
-    if statements := tuple(reading for reading in batch.readings if reading.columns):
+    if statements := tuple(checked_against(turn.today, reading) for reading in batch.readings if reading.columns):
         queue.add(turn, PendingFiles(turn.next_number(), statements, firm))
     if listed := [reading for reading in batch.readings if reading.invoices or reading.benchmarks]:
         lists.receive_lists(turn, listed, firm)
