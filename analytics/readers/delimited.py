@@ -5,6 +5,7 @@ import csv
 import io
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 
 from analytics.problems import Refusal
@@ -44,7 +45,8 @@ def decode(data: bytes) -> str:
 def text_grid(text: str) -> Grid:
     text = re.sub(r"\A\"?sep=.\"?\n", "\n", text.replace("\x00", "").replace("\ufeff", ""))
     lines = text.split("\n")
-    separator = _separator([line for line in lines[:2000] if re.search(r"\d", line)])
+    # A short table may have more lines of titles than of figures, so a line with several separators counts as well.
+    separator = _separator([line for line in lines[:2000] if re.search(r"\d", line) or line.count(";") > 1])
     require_within("cells", len(lines) + text.count(separator or " "))
     if separator is None:
         lines = [line.rstrip() for line in lines]
@@ -61,9 +63,14 @@ def text_grid(text: str) -> Grid:
 def _separator(lines: Sequence[str]) -> str | None:
     bare = [re.sub(r'"[^"]*"', "", line) for line in lines]
     for separator in "\t;|":
-        if sum(separator in line for line in bare) > len(bare) / 2:
+        if sum(separator in line for line in bare) > len(bare) / 2 or _has_even_columns(bare, separator):
             return separator
     return "," if sum(map(_has_separating_comma, bare)) > len(bare) / 2 else None
+
+
+def _has_even_columns(lines: Sequence[str], separator: str) -> bool:
+    counts = Counter(count for line in lines if (count := line.count(separator)) > 1)
+    return max(counts.values(), default=0) >= max(2, len(lines) / 4)
 
 
 def _has_separating_comma(line: str) -> bool:

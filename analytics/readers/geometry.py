@@ -5,6 +5,7 @@ import statistics
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 from analytics.readers.reading import Grid
 from analytics.readers.tables.labels import LIKELY, STRONG, best_score, words_of
@@ -12,6 +13,9 @@ from analytics.text import fold, parse_number
 
 _COLUMN_HEADING = re.compile(
     r"brutto|netto|korekce|(bezn|minul|sledovan)\w*( uc\w*\.?)*( obdob\w| rok)?$|^oznac|radku?$"
+)
+_OVER_ONE_COLUMN = re.compile(
+    r"brutto|korekce|netto|gross|adjustments?|net|(?:netto )?(?:bezn|minul|sledovan)\w* .{0,22}"
 )
 _FORMULA = re.compile(r"^\W*uct?y? ?\d|^[^+]*\w\W*\+\W*\w+\.")
 
@@ -91,7 +95,23 @@ def _lines(boxes: Sequence[Box]) -> list[Line]:
             loose.append(box)
     lines += stacked(loose, 0.5 * height)
     lines.sort(key=lambda line: statistics.fmean(box.y for box in line))
+    for above, line in pairwise(lines):
+        for tail in _tails_from_above(line):
+            line.remove(tail)
+            above.append(tail)
     return [sorted(line, key=lambda box: box.left) for line in lines]
+
+
+def _tails_from_above(line: Line) -> list[Box]:
+    """A label too long for its row runs into the next, whose own label starts with a capital and no higher."""
+    labels = [box for box in line if re.match(r"[^\W\d]{2}", box.text) and len(box.text) > 3]
+    starts = [box for box in labels if box.text[0].isupper()]
+    return [
+        box
+        for box in labels
+        if box.text[0].islower()
+        and any(box.y <= own.y and own.left < box.right and box.left < own.right for own in starts)
+    ]
 
 
 def stacked(boxes: Sequence[Box], tolerance: float) -> list[Line]:
@@ -153,7 +173,7 @@ def _cells(lines: Sequence[Line]) -> list[list[str]]:
     first_row = next((at for at, line in enumerate(lines) if _figures(line)), len(lines))
     # A column that holds no figure still has a heading, which must not fall on its neighbour.
     for line in lines[max(0, first_row - 4) : first_row] if columns else []:
-        headings = [box for box in line if re.fullmatch(r"brutto|korekce|netto|gross|adjustments?|net", fold(box.text))]
+        headings = [box for box in line if _OVER_ONE_COLUMN.fullmatch(fold(box.text))]
         taken = []
         for box in sorted(headings, key=lambda each: min(_distance(each, column) for column in columns)):
             nearest = min(columns, key=partial(_distance, box))

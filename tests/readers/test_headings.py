@@ -11,6 +11,7 @@ from analytics.readers.reading import Grid
 from analytics.readers.settling import one_firm
 from analytics.readers.tables.assemble import read_grids
 from analytics.text import fold
+from tests.support import writers
 from tests.support.firms import statement_of
 
 TITLE = "Rozvaha k 31.12.2024 v tis. Kč"
@@ -87,6 +88,58 @@ def test_hard_spaces_do_not_mislead_the_choice_of_code_page():
 def test_profit_before_tax_is_not_taken_for_ebit():
     rows = "Tržby za služby;58420\nTržby za zboží;9130\nÚroky z úvěru;612\nZisk před zdaněním;5114\nČistý zisk;4049"
     assert Analysis(statement_of(f"v tis. Kč;2024\n{rows}")).latest["ebit"] == 5_726_000
+
+
+def test_a_wrapped_label_that_runs_into_the_next_row_stays_with_its_own():
+    rows = [
+        ("Tržby z prodeje výrobků a služeb", "", 900),
+        ("Výkonová spotřeba", "", 400),
+        ("Provozní výsledek", "hospodaření", 500),
+        ("Výsledek hospodaření", "před zdaněním", 500),
+        ("Daň z příjmů", "", 100),
+        ("Výsledek hospodaření", "po zdanění", 400),
+        ("Převod podílu na výsledku", "hospodaření společníkům", 150),
+        ("Výsledek hospodaření", "za účetní období", 250),
+    ]
+    page, output = Figure(figsize=(8, 11)), io.BytesIO()
+    page.text(0.1, 0.95, "Výkaz zisku a ztráty za rok 2024 v tis. Kč", size=8)
+    for at, (start, rest, amount) in enumerate(rows):
+        for x, drop, text in ((0.1, 0, start), (0.1, 0.012, rest), (0.7, 0, amount)):
+            page.text(x, 0.9 - 0.014 * at - drop, text, size=8)
+    with PdfPages(output) as pdf:
+        pdf.savefig(page)
+    found = Analysis(statement_of(output.getvalue()))
+    assert (found.latest["operating_result"], found.latest["net_income"]) == (500_000, 250_000)
+    assert {each.code for each in found.problems} == {"statement_missing"}
+
+
+def test_an_empty_prior_column_does_not_lend_its_heading_to_the_net_one():
+    head = ["", "AKTIVA", "Brutto", "Korekce", "Netto", "Minulé období"]
+    rows = [["", f"{label:<20}", now + 10, 10, now, ""] for label, now, _ in ROWS]
+    assert total_assets(writers.as_pdf([[[writers.NAME], [TITLE], ["v tis. Kč"], head, *rows]])) == {2024: 43048}
+
+
+@pytest.mark.parametrize(
+    ("head", "name", "ico"),
+    [
+        (["Pro: Banka a.s., IČ 22222227", "Účetní jednotka: Obaly s.r.o., IČ 11111119"], "Obaly s.r.o.", "11111119"),
+        (["Ověřil: Audit Brno s.r.o.", "IČ 22222227", "Novák Software s.r.o."], "Novák Software s.r.o.", None),
+        (["Půjčovna Kotva s.r.o. v likvidaci (11111119)"], "Půjčovna Kotva s.r.o. v likvidaci", "11111119"),
+        (["Březina s.r.o.", "IČ;Rok", "6342442;2024"], "Březina s.r.o.", "06342442"),
+        (["Pozemní stavby Kalina s.r.o.", "DIČ: CZ11111119"], "Pozemní stavby Kalina s.r.o.", "11111119"),
+    ],
+)
+def test_the_firm_is_told_from_others_in_the_heading(head, name, ico):
+    firm = statement_of(table(*head, TITLE, ";;Běžné;Minulé"))
+    assert (firm.name, firm.ico) == (name, ico)
+
+
+def test_two_units_are_asked_about(cli, chat, tmp_path):
+    head = ["Rozvaha k 31.12.2024 (v Kč)", "údaje v tisících", ";;Běžné;Minulé"]
+    (path := tmp_path / "firm.csv").write_text(table(*head))
+    assert "--unit" in cli("analyze", path, status=2) and "dvě jednotky" in chat.send(table(*head))
+    chat.say("tisíce")
+    assert chat.firm.analysis({}).latest["total_assets"] == 43_048_000 and chat.firm.statement.problems == ()
 
 
 def test_figures_typed_into_a_pdf_form():

@@ -68,6 +68,14 @@ def test_text_pdf(seed):
     assert_same(years, style, pdf)
 
 
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("wrap", ["top", "horizon", "bottom"])
+def test_text_pdf_with_wrapped_labels(wrap, seed):
+    style = Style(designations=("own", "none", "glued")[seed % 3], drop_zeros=seed % 2 == 1, statutory=seed % 4 < 2)
+    years = generated(seed, style)
+    assert_same(years, style, writers.as_pdf(writers.tables(years, style), ruled=False, size=7, wrap=wrap))
+
+
 def test_text_pdf_with_both_sides_on_one_page():
     style = Style(statutory=False, drop_zeros=True, depth=3, row_numbers=False)
     years = generated(3, style)

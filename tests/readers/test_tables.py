@@ -298,3 +298,61 @@ def test_pohoda_export():
     first = reading.invoices[0]
     assert (len(reading.invoices), first.number, first.due, first.amount) == (15, "240100007", date(2024, 7, 14), 2949)
     assert "EUR" in {each.currency for each in reading.invoices}
+
+
+SLOVAK_INCOME = """Dielňa s.r.o.
+Výkaz ziskov a strát k 31.12.2024 (v celých eurách)
+Ozn.;Text;Číslo riadku;Bežné účtovné obdobie
+*;Čistý obrat;01;2000
+**;Výnosy z hospodárskej činnosti spolu súčet (r. 03 až r. 09);02;2150
+I.;Tržby z predaja tovaru (604, 607);03;500
+II.;Tržby z predaja vlastných výrobkov (601);04;700
+III.;Tržby z predaja služieb (602, 606);05;800
+IV.;Zmeny stavu vnútroorganizačných zásob (+/-);06;40
+V.;Aktivácia (účtová skupina 62);07;20
+VI.;Tržby z predaja dlhodobého nehmotného majetku, dlhodobého hmotného majetku a materiálu;08;60
+VII.;Ostatné výnosy z hospodárskej činnosti;09;30
+**;Náklady na hospodársku činnosť spolu;10;1905
+A.;Náklady vynaložené na obstaranie predaného tovaru;11;350
+B.;Spotreba materiálu, energie a ostatných neskladovateľných dodávok;12;450
+C.;Opravné položky k zásobám;13;5
+D.;Služby;14;300
+E.;Osobné náklady;15;600
+E.1.;Mzdové náklady;16;400
+2.;Odmeny členom orgánov spoločnosti a družstva;17;30
+3.;Náklady na sociálne poistenie;18;150
+4.;Sociálne náklady;19;20
+F.;Dane a poplatky;20;15
+G.;Odpisy a opravné položky k dlhodobému nehmotnému majetku a dlhodobému hmotnému majetku;21;110
+G.1.;Odpisy dlhodobého nehmotného majetku a dlhodobého hmotného majetku;22;110
+H.;Zostatková cena predaného dlhodobého majetku a predaného materiálu;24;45
+I.;Opravné položky k pohľadávkam;25;12
+J.;Ostatné náklady na hospodársku činnosť;26;18
+***;Výsledok hospodárenia z hospodárskej činnosti;27;245
+*;Pridaná hodnota;28;955
+**;Výnosy z finančnej činnosti spolu;29;21
+XI.;Výnosové úroky;39;6
+2.;Ostatné výnosové úroky;41;6
+XII.;Kurzové zisky;42;11
+XIV.;Ostatné výnosy z finančnej činnosti;44;4
+**;Náklady na finančnú činnosť spolu;45;66
+N.;Nákladové úroky;49;40
+2.;Ostatné nákladové úroky;51;40
+O.;Kurzové straty;52;17
+Q.;Ostatné náklady na finančnú činnosť;54;9
+***;Výsledok hospodárenia z finančnej činnosti;55;-45
+****;Výsledok hospodárenia za účtovné obdobie pred zdanením;56;200
+R.;Daň z príjmov;57;42
+R.1.;Daň z príjmov splatná;58;42
+****;Výsledok hospodárenia za účtovné obdobie po zdanení;61;158"""
+
+
+def test_the_full_slovak_income_statement():
+    result = latest(SLOVAK_INCOME)
+    wanted = {"sales": 2000, "revenues": 2111, "consumption": 1100, "ebit": 240, "depreciation": 110, "net_income": 158}
+    assert {each: result[each] for each in wanted} == wanted and result.note("revenues") is None
+    assert {each.code for each in result.analysis.problems} == {"statement_missing"}
+
+
+def test_a_text_may_begin_like_markup():
+    assert latest(f"<název firmy>\n{MICRO}").values() == latest(MICRO).values()

@@ -225,11 +225,11 @@ _PDF = """
   for title in part.titles [#title \\ ]
   let count = part.rows.first().len()
   table(
-    columns: range(count).map(x => if x in part.labels { 1fr } else { auto }),
+    columns: range(count).map(x => if x in part.labels { if spec.wrap == none { 1fr } else { 42mm } } else { auto }),
     stroke: if spec.ruled { 0.5pt } else { none },
-    inset: (x: 6pt, y: 3.5pt),
+    inset: (x: 6pt, y: if spec.wrap == none { 3.5pt } else { 2.2pt }),
     align: (x, y) => (if x <= part.labels.first() or x in part.labels { left } else { right })
-      + if spec.ruled { horizon } else { bottom },
+      + if spec.wrap != none { eval(spec.wrap) } else if spec.ruled { horizon } else { bottom },
     table.header(repeat: spec.ruled, ..part.rows.slice(0, part.header).flatten()),
     ..part.rows.slice(part.header).flatten(),
   )
@@ -240,7 +240,8 @@ _PDF = """
 """
 
 
-def as_pdf(sheets, ruled=True, before=0, after=0, size=8.5, font="DejaVu Sans", flipped=False):
+def as_pdf(sheets, ruled=True, before=0, after=0, size=8.5, font="DejaVu Sans", flipped=False, wrap=None):
+    """With `wrap` (top, horizon or bottom), labels run over several tight lines, with the figures so aligned."""
     parts = []
     for rows in sheets:
         titles = (
@@ -262,6 +263,7 @@ def as_pdf(sheets, ruled=True, before=0, after=0, size=8.5, font="DejaVu Sans", 
         "size": size,
         "font": font,
         "flipped": flipped,
+        "wrap": wrap,
     }
     return _typeset(_PDF, spec)
 

@@ -12,8 +12,11 @@ Rows = Sequence[Sequence[Cell]]
 
 _ICO_CAPTION = r"\b(?:ico?|identifikacni cislo|company id|id no)\b"
 _EIGHT_DIGITS = r"(?<![\d.,/])((?:\d ?){7}\d)(?!\d|[.,/]\d)"
+# Those who made, audited or receive the statements, and the makers of accounting programs.
 _SOMEONE_ELSE = re.compile(
-    r"audit|program|software|zpracov|stormware|solitea|seyfor|asseco|vyhotovil|sestavil|ucetni kancelar"
+    r"audit|zpracova(?:l|tel|no (?!v souladu|dle|podle))|vyhotovil|sestavil|ucetni kancelar|\bprogram(?:em"
+    r"|u)?\b|©|licenc"
+    r"|(?:^|\W)(?:pro|pro potreby|adresat|prijemce|banka|for|to|odberatel|software) ?:|stormware|solitea|seyfor|asseco"
 )
 _BEFORE_NAME = (
     rf".*:|(?:{TITLE}|hlavni kniha|trial balance)[^,]*(?: - |spolecnosti |firmy |\d{{4}},? "
@@ -27,9 +30,15 @@ _MOST_WORDS, _LINES_UNDER_CAPTION = 8, 3
 
 def identity(headings: Sequence[Rows]) -> tuple[str | None, str | None]:
     """`headings` are stretches of text, the most trusted first."""
+    headings = [*_captioned_as_own(headings), *headings]
     names = (name for find in (_with_legal_form, _by_caption) for rows in headings for name in find(_cells(rows)))
     icos = (ico for rows in headings for ico in _icos(rows))
     return next(filter(None, names), None), next(icos, None)
+
+
+def _captioned_as_own(headings: Sequence[Rows]) -> Iterator[Rows]:
+    lines = (row for rows in headings for row in rows if any(cell != "" for cell in row))
+    return ([row] for row in lines if re.match(rf"{_NAME_CAPTION}\b ?:", fold(" ".join(map(cell_text, row)))))
 
 
 def _cells(rows: Rows) -> list[tuple[int, str]]:

@@ -7,8 +7,8 @@ from decimal import Decimal
 from analytics.problems import Problem
 from analytics.readers.conventions import decimal_mark_of
 from analytics.readers.invoice_lists.currencies import HOME, money_in
-from analytics.readers.invoice_lists.headings import AMOUNTS, ANY_FOREIGN, Heading
-from analytics.readers.reading import Cell
+from analytics.readers.invoice_lists.headings import AMOUNTS, ANY_FOREIGN, UNKNOWN_AMOUNT, Heading
+from analytics.readers.reading import Cell, cell_text
 
 Row = Sequence[Cell]
 _VAT_RATES = tuple(map(Decimal, ("0.21", "0.12", "0.15", "0.10", "0.23", "0.20")))
@@ -33,6 +33,7 @@ class AmountColumns:
     headings: Sequence[Heading]  # with `payable` and a bare amount settled
     marks: Mapping[int, str]  # decimal marks, by column
     problems: Sequence[Problem]
+    vat_rate: int | None = None  # its column, where nothing else gives the tax
 
     def cells(self, row: Row) -> list[tuple[Heading, Decimal, str]]:
         """Each filled cell's column, amount, and the currency that the cell or its heading names."""
@@ -42,8 +43,14 @@ class AmountColumns:
                 value, currency = money_in(row[heading.column], self.marks[heading.column])
                 if value is None:
                     raise Unreadable
-                found.append((heading, value, currency or heading.currency))
+                found.append((heading, value * self._with_vat(row, heading), currency or heading.currency))
         return found
+
+    def _with_vat(self, row: Row, heading: Heading) -> Decimal:
+        if self.vat_rate is None or heading.meaning != "net" or self.vat_rate >= len(row):
+            return Decimal(1)
+        rate = money_in(cell_text(row[self.vat_rate]).rstrip("% "), ",")[0] or _ZERO
+        return 1 + (rate / 100 if rate >= 1 else rate)
 
     def currency_of(self, row: Row) -> str:
         named = [currency for _, value, currency in self.cells(row) if value and currency not in ("", ANY_FOREIGN)]
@@ -85,6 +92,8 @@ def _sums(values: Mapping[str, Decimal], columns: set[str], filled: set[str]) ->
 
 
 def amount_columns(headings: Sequence[Heading], rows: Sequence[Row]) -> AmountColumns:
+    vat_rate = next((each.column for each in headings if each.meaning == "vat_rate"), None)
+    unknown = [each for each in headings if each.meaning == UNKNOWN_AMOUNT]
     headings = [each for each in headings if each.meaning in AMOUNTS]
     cells = {each.column: [row[each.column] if each.column < len(row) else "" for row in rows] for each in headings}
     shared = decimal_mark_of(cell for column in cells.values() for cell in column)
@@ -100,10 +109,29 @@ def amount_columns(headings: Sequence[Heading], rows: Sequence[Row]) -> AmountCo
         if is_remainder is None:
             column = next(each.text for each in headings if each.meaning == "payable")
             problems.append(Problem("remainder_assumed", None, {"column": column}))
-    if not first.keys() & {"open", "payable", "total", "vat"}:
+    has_tax = bool(first.keys() & {"open", "payable", "total", "vat"})
+    if not has_tax and vat_rate is None:
         problems.append(Problem("amounts_without_vat"))
+    if not first.keys() & {"open", "paid"}:
+        problems += [
+            Problem("column_unknown", None, {"column": each.text})
+            for each in unknown
+            if _may_be_payments(each, rows, first)
+        ]
     return AmountColumns(
-        [replace(each, meaning=settled.get(each.meaning, each.meaning)) for each in headings], marks, problems
+        [replace(each, meaning=settled.get(each.meaning, each.meaning)) for each in headings],
+        marks,
+        problems,
+        None if has_tax else vat_rate,
+    )
+
+
+def _may_be_payments(heading: Heading, rows: Sequence[Row], amounts: Mapping[str, Sequence[Decimal]]) -> bool:
+    """A column that is empty for some invoices, and for others holds a fair part of their amount."""
+    values = [money_in(row[heading.column] if heading.column < len(row) else "")[0] or _ZERO for row in rows]
+    totals = [max(map(abs, row)) for row in zip(*amounts.values(), strict=True)]
+    return not all(values) and any(
+        total / 20 < value <= 2 * total for value, total in zip(values, totals, strict=False)
     )
 
 

@@ -9,11 +9,12 @@ from analytics.readers.invoice_lists.currencies import HOME, currency_named, mon
 from analytics.readers.reading import Cell, cell_text
 from analytics.text import fold
 
-ANY_FOREIGN = "*"
+ANY_FOREIGN, UNKNOWN_AMOUNT = "*", "unknown_amount"
 # `payable` is the sum to pay in some lists, and what is left of it in others.
 AMOUNTS = ("open", "payable", "total", "net", "vat", "paid")
 # The first pattern that a heading matches gives its meaning.
 _MEANINGS = {
+    "vat_rate": r"^sazba(?: dph)?\W*$|^(?:dph|vat)\W*%|^vat rate",
     "term": r"^(?:doba )?splatnost\w*\W+(?:ve? )?dn|^terms?\b|^payment terms",
     "": r"po splat|do splat|overdue|\bdn[iuy]\b|\bdays\b|duzp|zdan|plneni|^id|^[di]i?co?$|sazba|vat rate|%|forma|zpusob"
     r"|method|penale|\burok|upom|sleva|zaokr|zaloh[ay]$|^sum(?!celkem|a\b)|dodavatel a|prodleni|objedn",
@@ -33,7 +34,7 @@ _MEANINGS = {
     "open": r"zbyva|zbytek|k likvidaci|neuhrazen|nezaplacen|zustatek|saldo|dluh|dluzi|dluzn\w+ castka|nedoplat|doplatit"
     r"|outstanding|remaining|unpaid|open|balance|owed|^pohledavka",
     "payable": r"k uhrade|k platbe|k zaplaceni|amount due|due amount|to pay",
-    "paid": r"uhrazen|zaplacen|uhrad[ay]|\bpaid\b|platb[ay]|prijato|payments?$|received$",
+    "paid": r"uhrazen|zaplacen|uhrad[ay]|\bpaid\b|platb[ay]|prijato|prislo|inkasov|payments?$|received$",
     "total": r"castka|celkem|hodnota|amount|total|^kolik$|^cena|s dph|vc\w*\.? dph|^suma|predpis|fakturovano"
     r"|gross|^(?:kc|czk|eur|usd)$",
     "number": r"cislo|^c\.|faktura|doklad|invoice|number|^no\.?$|^kod$|zkratka",
@@ -76,6 +77,13 @@ def read_headings(texts: Sequence[str], rows: Sequence[Sequence[Cell]]) -> list[
         cells = [row[column] for row in rows if column < len(row) and row[column] not in ("", "-")]
         if meaning := _by_its_cells(heading_meaning(fold(text)), cells):
             found.append(Heading(column, text, meaning, _currency(fold(text)) if meaning in AMOUNTS else ""))
+        elif (
+            text
+            and not re.search(_MEANINGS[""], fold(text))
+            and cells
+            and all(money_in(cell)[0] is not None for cell in cells)
+        ):
+            found.append(Heading(column, text, UNKNOWN_AMOUNT))
     return sorted(found, key=_rank)
 
 

@@ -22,10 +22,14 @@ class Placement:
     rows: dict[int, str]  # a line's position in the table, and its row id
     score: float
     flipped: frozenset[str] = field(default_factory=frozenset)  # rows printed with the opposite sign
+    repeats: frozenset[int] = field(default_factory=frozenset)  # lines that are known to add nothing
 
     def values(self, column: Mapping[int, float]) -> dict[str, float]:
-        placed = ((row, column[position]) for position, row in self.rows.items() if position in column)
-        return {row: -value + 0.0 if row in self.flipped else value for row, value in placed}
+        found: dict[str, float] = {}
+        for position, row in self.rows.items():
+            if position in column:
+                found[row] = found.get(row, 0.0) + (-column[position] if row in self.flipped else column[position])
+        return found
 
     def agreement(self, columns: Sequence[Mapping[int, float]]) -> tuple[int, int]:
         """How many sums hold, and how many fail."""

@@ -123,12 +123,32 @@ def _run_of_years(cells: Sequence[Cell]) -> bool:
     return years and len(set(numbers)) > 1 and max(numbers) - min(numbers) < 2 * len(numbers)
 
 
+def _joined_by_case(lines: Sequence[Line]) -> Iterator[Line]:
+    """A label starts with a capital and runs on in small letters, whichever of its lines the figures stand beside."""
+    runs: list[list[Line]] = []
+    for line in lines:
+        runs_on = line.label[:1].islower() or line.label[:1] in "-–(" or (not line.label and bool(line.numbers))
+        if runs and runs_on and line.number == runs[-1][-1].number + 1 and not _run_of_years(line.cells):
+            runs[-1].append(line)
+        else:
+            runs.append([line])
+    for run in runs:
+        label, carriers = " ".join(each.label for each in run if each.label), [each for each in run if each.numbers]
+        is_one_label = len(run) > 1 and len(carriers) == 1 and run[0].label and not _HEADING.search(fold(run[0].label))
+        if is_one_label and best_score(label) >= max(LIKELY, best_score(carriers[0].label) - 0.1):
+            designation = next(filter(None, (each.designation.strip() for each in run)), "")
+            column = carriers[0].label_column if carriers[0].label else run[0].label_column
+            yield replace(carriers[0], label=label, label_column=column, designation=designation, is_row=True)
+        else:
+            yield from run
+
+
 def _join_wrapped(lines: list[Line]) -> list[Line]:
     """Put back together the labels that run over two or three lines."""
     labelled = [line.label for line in lines if line.is_row and line.label]
-    cased = sum(label[0].isupper() for label in labelled) > len(labelled) / 2
+    cased = sum(label[0].isupper() for label in labelled) > len(labelled) / 3
     joined: list[Line] = []
-    for line in lines:
+    for line in _joined_by_case(lines) if cased else lines:
         above = joined[-1] if joined and joined[-1].label and line.number - joined[-1].number <= 2 else None
         if above and not (above.numbers and line.numbers) and (line.is_row or not _run_of_years(line.cells)):
             label = f"{above.label} {line.label}".strip()

@@ -9,6 +9,7 @@ from analytics.readers.reading import Column, cell_text
 from analytics.readers.tables.align import Placement, place
 from analytics.readers.tables.blocks import Block
 from analytics.readers.tables.dating import When, when
+from analytics.readers.tables.slovak import place_slovak
 from analytics.statements.layouts import INCOME
 from analytics.statements.model import Figure, Part
 from analytics.statements.sums import sums
@@ -31,7 +32,8 @@ def table_columns(table: Sequence[Block], source: str) -> Iterator[tuple[Column,
                 less = abs(row.numbers.get(role.adjustment or -1, 0.0))
                 implied.setdefault((end, back), {})[position] = row.numbers[role.gross] - less
     printed = {key: column for key, column in printed.items() if any(column.values())}
-    placement = place([row for _, row in lines], table[0].kind, list(printed.values()))
+    rows = [row for _, row in lines]
+    placement = (table[0].kind == INCOME and place_slovak(rows)) or place(rows, table[0].kind, list(printed.values()))
     if not _has_top_row(placement, paged=table[0].grid.paged):
         return
     columns = [placement.values(column) for column in printed.values()]
@@ -48,7 +50,7 @@ def table_columns(table: Sequence[Block], source: str) -> Iterator[tuple[Column,
             for at, row in sorted(placement.rows.items())
             if row in values
         }
-        inside = (at for at in column if at > min(placement.rows) and at not in placement.rows)
+        inside = (at for at in column if at > min(placement.rows) and at not in {*placement.rows, *placement.repeats})
         stray = (at for at in inside if column[at] not in (0, column.get(at - 1)))
         part = Part(
             kind=table[0].kind,

@@ -37,8 +37,9 @@ _SECTIONS = {
 _MARKS = {"md": DEBIT, "m": DEBIT, "dr": DEBIT, "ma dati": DEBIT, "d": CREDIT, "dal": CREDIT, "cr": CREDIT, "c": CREDIT}
 _ACCOUNT_TYPES = {"a": DEBIT, "n": DEBIT, "p": CREDIT, "v": CREDIT}
 _MARKED_AMOUNT = re.compile(r"(.*\d) ?(md|m|dr|dal|d|cr)")
-_PERIOD_HEADING = re.compile(
-    r"(?:ucetni )?(?:obdobi|rok|mesic)|(?:obdobi |datum )?(?:od|do)|k datu|ke dni|period|from|to"
+_TITLE_HEADING = re.compile(
+    r"(?:ucetni )?(?:obdobi|rok|mesic)|(?:obdobi |datum )?(?:od|do)|k datu|ke dni|period|from|to|firma|ico?"
+    r"|ucetni jednotka"
 )
 _FEWEST_ACCOUNTS, _LAST_HEADING_LINE = 3, 40
 
@@ -85,7 +86,7 @@ def read_table(grid: Grid) -> Table | None:
         table.titles += [
             [cell] for row in grid.rows[first:below] for cell in row if not re.search(r"(?i)po[cč]", cell_text(cell))
         ]
-        table.titles += _period_column(grid.rows[top], grid.rows[below : below + 1])
+        table.titles += _title_columns(grid.rows[top], grid.rows[below:stop])
         if headings.amounts:
             section = _read_rows(table, grid.rows[below:stop], headings, section, grid.first_line + below)
     if (
@@ -97,10 +98,11 @@ def read_table(grid: Grid) -> Table | None:
     return table
 
 
-def _period_column(heading: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> list[Sequence[Cell]]:
-    """Some programs give the period only in columns, on every row."""
-    columns = [at for at, cell in enumerate(heading) if _PERIOD_HEADING.fullmatch(fold(cell_text(cell)))]
-    return [[heading[at], row[at]] for at in columns for row in rows if at < len(row)]
+def _title_columns(heading: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> list[Sequence[Cell]]:
+    """Some programs give the period and the firm only in columns, the same on every row."""
+    columns = [at for at, cell in enumerate(heading) if _TITLE_HEADING.fullmatch(fold(cell_text(cell)))]
+    values = {at: {_cell(row, at) for row in rows if sum(cell != "" for cell in row) > 3} - {""} for at in columns}
+    return [[heading[at], *found] for at, found in values.items() if len(found) == 1]
 
 
 def _read_rows(table: Table, rows: Sequence[Sequence[Cell]], headings: Headings, section: int, first_line: int) -> int:

@@ -1,0 +1,90 @@
+"""Lists of invoices whose words or columns could be read in two ways."""
+
+from datetime import date
+
+import pytest
+
+from analytics.invoices.ledger import doubts_on, ledger_on
+from tests.support import writers
+from tests.support.firms import read
+from tests.support.ledgers import Generated
+
+DAY = date(2026, 11, 16)
+
+
+def listed(headings, *rows, title=""):
+    lines = (f"F{number};Alfa;1.3.2026;{row}" for number, row in enumerate(rows, 1))
+    return "\n".join([title, f"Číslo;Odběratel;Splatnost;{headings}", *lines])
+
+
+@pytest.mark.parametrize(
+    ("text", "owed", "warned"),
+    [
+        (listed("K úhradě;Uhrazeno", "1000;1000", "500;100"), [400], ""),
+        (listed("K úhradě;Uhrazeno", "0;1000", "500;100"), [500], ""),
+        (listed("K úhradě;Uhrazeno", "500;100"), [500], "remainder_assumed"),
+        (listed("Celkem;Uhrazeno", "1000;ano", "500;ne"), [500], ""),
+        (listed("Celkem;Uhrazeno", "1000;5.3.2026", "500;"), [500], ""),
+        (listed("Celkem;Poznámka", "1000;zaplaceno hotově", "500;odečtena zálohová faktura"), [500], ""),
+        (listed("Celkem;Stav", "1000;Částečně uhrazeno", "500;Po splatnosti"), [500], "invoices_part_paid"),
+        (listed("Zbývá uhradit;Stav", "1000;Uhrazeno", "500;Odesláno"), [500], "invoices_contradictory"),
+        (listed("Celkem;Stav", "1000;žlutá"), [1000], "status_unknown"),
+        (listed("Celkem;Inkaso 2026", "1000;", "500;"), [1000, 500], ""),
+        (listed("Celkem;Vyřízeno", "1000;1000", "500;"), [1000, 500], "column_unknown"),
+        (listed("Cena bez DPH", "1000"), [1000], "amounts_without_vat"),
+        (listed("Cena bez DPH;Sazba DPH", "1000;21 %", "100;0,12"), [1210, 112], ""),
+        (listed("Celkem;DPH", "1210;210"), [1210], ""),
+        (listed("Částka", "12.500", "1.250.000"), [12_500, 1_250_000], ""),
+        (listed("Částka v tis. Kč", "12,5"), [12_500], ""),
+        (listed("Částka EUR", "100", title="Kurz EUR 24,50"), [2450], ""),
+        (listed("Celkem;Uhrazeno;Měna;Celkem Kč", "100;40;EUR;2500"), [1500], ""),
+        (listed("Celkem;K likvidaci;Cizí měna;CM částka", "2500;1500;EUR;100"), [1500], ""),
+        ("Invoice,Client,Due date,Total\n1,A,03/04/2026,100", [100], "date_order_assumed"),
+    ],
+)
+def test_what_is_owed(text, owed, warned):
+    (reading,) = read(text).readings
+    assert [each.amount for each in reading.invoices if each.is_open] == owed
+    assert [each.code for each in reading.problems] == warned.split()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [listed("Celkem", "100", title="Přijaté faktury"), listed("Celkem", "100").replace("Odběratel", "Dodavatel")],
+)
+def test_received_invoices_are_no_receivables(text):
+    assert [why.code for _, why in read(text).refusals] == ["received_invoices"]
+
+
+def test_a_credit_note_reduces_no_other_customers_debt(chat):
+    told = chat.send(listed("Celkem", "1000") + "\nD1;Beta;1.3.2026;-300")
+    assert "1 000 Kč" in told and "Dobropisy a přeplatky za 300 Kč" in told
+
+
+def test_a_past_day_is_doubted_when_payments_have_no_dates():
+    text = (
+        "Číslo;Odběratel;Vystaveno;Splatnost;Celkem;Stav\n1;A;1.1.2026;1.2.2026;5;Uhrazeno\n2;A;1.12.2026;9.12.2026;7;"
+    )
+    (reading,) = read(text).readings
+    assert ledger_on(reading.invoices, DAY).owed == []
+    assert [each.code for each in doubts_on(reading.invoices, DAY)] == ["past_day_uncertain"]
+
+
+def test_a_printed_total_shows_a_lost_row():
+    rows = [["Číslo", "Odběratel", "Splatnost", "Celkem"], *([f"F{n}", "Alfa", "1.3.2026", "100,00"] for n in range(3))]
+    for total, warned in (("300,00", []), ("400,00", ["invoice_total_differs"])):
+        (reading,) = read(writers.as_listing(Generated([], [*rows, ["Celkem", "", "", total]], [], {}))).readings
+        assert [each.code for each in reading.problems] == warned
+
+
+def test_pohodas_cancelled_invoices_are_left_out():
+    def invoice(number, mark=""):
+        return (
+            f"<invoice><invoiceHeader><invoiceType>issuedInvoice</invoiceType>{mark}<number><numberRequested>{number}"
+            "</numberRequested></number><dateDue>2026-03-01</dateDue><liquidation><amountHome>100</amountHome>"
+            "</liquidation></invoiceHeader></invoice>"
+        )
+
+    marks = ("<storno>cancelledDocument</storno>", "<storno>cancelDocument</storno>", "")
+    (reading,) = read(f"<dataPack>{''.join(invoice(*each) for each in enumerate(marks))}</dataPack>").readings
+    assert [each.number for each in reading.invoices] == ["2"] and reading.notes[0].details["numbers"] == "0, 1"
