@@ -177,7 +177,9 @@ def _rows(run: Sequence[_Page]) -> Iterator[list[str]]:
         for line in _with_wrapped_cells_joined(body, columns):
             cells = [""] * max(1, len(columns))
             for box in line:
-                at = _nearest(columns, box if _is_amount(box) or _is_entry(line) else replace(box, right=box.left + 1))
+                at = _nearest(
+                    columns, box if _is_amount(box) or find_dates(box.text) else replace(box, right=box.left + 1)
+                )
                 cells[at] = f"{cells[at]} {box.text}".strip()
             yield cells
 
@@ -228,25 +230,28 @@ def _column_under(box: Box, columns: Sequence[_Column], taken: Sequence[_Column]
 
 
 def _with_wrapped_cells_joined(body: Sequence[Line], columns: Sequence[_Column]) -> list[Line]:
-    """A name that runs over two lines stands closer to its entry than the next entry does."""
+    """The lines of a wrapped name follow each other more closely than entries do."""
     entries = [line for line in body if _is_entry(line)]
     pitch = min((below[0].y - above[0].y for above, below in pairwise(entries)), default=0.0)
     wordy = {_nearest(columns, box) for line in entries for box in line if re.search(r"[^\W\d]{4}", box.text)}
-    joined = {id(line): list(line) for line in body}
-    for line in body:
-        if (
-            entries
-            and not any(map(_is_amount, line))
-            and all(_nearest(columns, replace(b, right=b.left + 1)) in wordy for b in line)
-        ):
-            entry = min(entries, key=lambda each: abs(each[0].y - line[0].y))
-            if entry is not line and abs(entry[0].y - line[0].y) < min(
-                0.85 * pitch, 1.4 * (line[0].bottom - line[0].top)
-            ):
-                step = joined.pop(id(line))
-                joined[id(entry)] = (
-                    [*joined[id(entry)][:1], *step, *joined[id(entry)][1:]]
-                    if line[0].y < entry[0].y
-                    else [*joined[id(entry)], *step]
-                )
-    return list(joined.values())
+
+    def is_loose(line: Line) -> bool:
+        return not any(map(_is_amount, line)) and all(
+            _nearest(columns, replace(b, right=b.left + 1)) in wordy for b in line
+        )
+
+    groups: list[list[Line]] = []
+    for above, line in pairwise([[], *body]):
+        # What heads a group starts at the left edge, so anything further in may be as far down as an entry.
+        reach = 1.5 * (line[0].bottom - line[0].top)
+        reach = (
+            reach
+            if is_loose(line) and _nearest(columns, line[0]) and line[0].text[0].islower()
+            else min(0.85 * pitch, reach)
+        )
+        is_close = bool(above) and line[0].y - above[0].y < reach
+        if is_close and (is_loose(line) or (_is_entry(line) and all(map(is_loose, groups[-1])))):
+            groups[-1].append(line)
+        else:
+            groups.append([line])
+    return [[box for line in group for box in line] for group in groups]

@@ -25,7 +25,7 @@ _CELL_GAP = 0.62  # of a line's height: wider than the space between words or th
 _WORD_GAP = 0.1
 _RENDERED_SIDE = 2340  # A4 at 200 dpi
 _RULING = "|¦│┃║"
-_PAGES_BEFORE_A_LIST = 2
+_PAGES_BEFORE_A_LIST, _COVER_LINES = 2, 25
 
 
 def read_pdf(data: bytes, source: str, progress: Progress) -> Reading:
@@ -39,7 +39,8 @@ def read_pdf(data: bytes, source: str, progress: Progress) -> Reading:
     except pdfium.PdfiumError as error:
         raise Refusal("password" if "password" in str(error).lower() else "damaged") from error
     try:
-        reading = read_grids(grids, source)
+        cover = document[0].get_textpage().get_text_range().splitlines()[:_COVER_LINES] if len(document) else []
+        reading = read_grids(grids, source, [[line] for line in cover])
         if not pictures or {ASSETS, LIABILITIES, INCOME} <= {column.part.kind for column in reading.columns}:
             return reading
     except Refusal as refusal:

@@ -1,4 +1,4 @@
-"""What a workbook shows other than it holds: hidden rows, and number formats that divide by a thousand."""
+"""What a workbook shows other than it holds: hidden rows, number formats that scale, and page headers."""
 
 import io
 import re
@@ -14,6 +14,7 @@ class Looks:
 
     hidden_rows: set[int] = field(default_factory=set)
     scales: dict[tuple[int, int], int] = field(default_factory=dict)
+    margins: list[str] = field(default_factory=list)  # what is printed at the head and foot of each page
 
 
 def sheet_looks(data: bytes) -> dict[str, Looks]:
@@ -28,7 +29,7 @@ def sheet_looks(data: bytes) -> dict[str, Looks]:
     sheets = (archive.read(name) for name in names if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name))
     formats = (code.decode().replace("&quot;", '"') for code in re.findall(rb'formatCode="([^"]*)"', styles))
     has_any = any(scale_of(code) > 1 for code in formats) or any(
-        re.search(rb'<row [^>]*hidden="[1t]', each) for each in sheets
+        re.search(rb'<row [^>]*hidden="[1t]|<odd(?:Head|Foot)er>[^<]{25}', each) for each in sheets
     )
     return _of_xlsx(data) if has_any else {}
 
@@ -48,6 +49,12 @@ def _of_xlsx(data: bytes) -> dict[str, Looks]:
         found[sheet.title] = Looks(
             {number - 1 for number, row in sheet.row_dimensions.items() if row.hidden},
             {(cell.row - 1, cell.column - 1): scale for cell in cells if (scale := scale_of(cell.number_format)) > 1},
+            [
+                part.text
+                for edge in (sheet.oddHeader, sheet.oddFooter)
+                for part in (edge.left, edge.center, edge.right)
+                if part.text
+            ],
         )
     return found
 

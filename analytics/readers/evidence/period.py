@@ -18,10 +18,17 @@ _PRINTED = re.compile(r"(?:tisk|vytist|printed|vygenerov|sestaveno(?! za )|\bdne
 def _spans(texts: Sequence[str]) -> list[tuple[Span, str]]:
     """A bare number may be a house number or a postcode, so it is a year only beside a word that says so."""
     joined = " ".join(text for text in dict.fromkeys(texts) if re.search(r"\b(od|do|from|to)\b", fold(text)))
-    clauses = (clause for text in texts for clause in (text, *re.split(r"[,;|] ", text)[1:]))
+    clauses = (clause for text in texts for clause in dict.fromkeys((text, *re.split(r"[,;|] | \(", text))))
     captioned = " ".join(text for text in texts if re.fullmatch(r"(rok|mesic|obdobi)\W+[\d -]+", fold(text)))
     found = [(span, fold(text)) for text in (*clauses, captioned) if (span := span_in(text))]
     found += [(span, "") for span in [span_in(joined)] if span and span.start]
+    # A bare cell may be one end of the range that its line gives.
+    ranges = [text for span, text in found if span.start]
+    found = [
+        (span, text)
+        for span, text in found
+        if re.search("[a-z]", text) or span.start or not any(text in each for each in ranges)
+    ]
     return [(span, text) for span, text in found if not span.year_only or _NAMES_A_YEAR.search(text)]
 
 

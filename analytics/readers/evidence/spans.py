@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import pairwise
 
-from analytics.text import find_dates, fold, month_end, month_named, months_between
+from analytics.text import add_years, find_dates, fold, month_end, month_named, months_between
 
 _NOT_THE_PERIOD = re.compile(
     r"(sestav(?!a\b|y\b|\w* za )|zostav|schval|podpis|tisk|vytist|zapis|vznik|zalozen|prepared|printed|signed"
@@ -61,8 +61,12 @@ def span_in(text: str) -> Span | None:
     text = _NOT_THE_PERIOD.sub("", fold(text))
     text = re.sub(r"(?<![\d.])\d(?: [\d.])+(?![\d.])", lambda spaced: spaced[0].replace(" ", ""), text)
     text = _START_WITHOUT_YEAR.sub(r"\1\2 ", text)
+    text = re.sub(r"(?<![\d.])(?<!\d\. )(\d\d)\.(20\d\d)\b", r"\1/\2", text)
+    text = re.sub(r"\b(od|do) (?:obdobi|mesice):? ", r"\1 ", text)
     if dates := find_dates(text):
-        return _of_dates(dates, text)
+        span = _of_dates(dates, text)
+        is_a_year = span and not span.start and re.search(r"rok (?:u?koncen|koncici)|year end(?:ed|ing)", text)
+        return Span(span.end, add_years(span.end, -1) + timedelta(1)) if span and is_a_year else span
     if span := _of_months(text) or _of_month_names(text) or _of_quarters(text):
         return span
     years = [int(m[3] or m[1]) + (bool(m[2]) and int(m[2]) == (int(m[1]) + 1) % 100) for m in _YEAR.finditer(text)]

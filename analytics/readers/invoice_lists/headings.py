@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from analytics.readers.conventions import date_of
 from analytics.readers.invoice_lists.currencies import HOME, currency_named, money_in
+from analytics.readers.invoice_lists.standing import decides_standing
 from analytics.readers.reading import Cell, cell_text
 from analytics.text import fold
 
@@ -18,10 +19,11 @@ _MEANINGS = {
     "term": r"^(?:doba )?splatnost\w*\W+(?:ve? )?dn|^terms?\b|^payment terms",
     "": r"po splat|do splat|overdue|\bdn[iuy]\b|\bdays\b|duzp|zdan|plneni|^id|^[di]i?co?$|sazba|vat rate|%|forma|zpusob"
     r"|method|penale|\burok|upom|sleva|zaokr|zaloh[ay]$|^sum(?!celkem|a\b)|dodavatel a|prodleni|objedn",
-    "paid_on": r"dat\w*\.? ?(?:posl\S* )?(?:uhr|platb|zaplac|likv)|paid (?:on|date|at)|payment date|date paid"
+    "paid_on": r"dat\w*\.? ?(?:posl\S* )?(?:uhr|platb|zaplac|likv)|^likvidace$|paid (?:on|date|at)|payment date"
+    r"|date paid"
     r"|(?:uhraz|zaplac)\w+ dne",
     "due": r"splat|\bdue(?:_| )(?:date|on)|date due|^due$",
-    "issued": r"vyst|issue|^dat(?:um|e)$|invoice date|datum (?:dokl|fakt)",
+    "issued": r"vyst|issue|^dat(?:um|e)$|^ze dne$|invoice date|datum (?:dokl|fakt)",
     "status": r"^stav|status|^state$",
     "type": r"^typ|^druh|type$|^agenda|^smer$|^modul$|^rada$",
     "barred": r"zakaz postoup|not assignable",
@@ -77,14 +79,15 @@ def read_headings(texts: Sequence[str], rows: Sequence[Sequence[Cell]]) -> list[
         cells = [row[column] for row in rows if column < len(row) and row[column] not in ("", "-")]
         if meaning := _by_its_cells(heading_meaning(fold(text)), cells):
             found.append(Heading(column, text, meaning, _currency(fold(text)) if meaning in AMOUNTS else ""))
-        elif (
-            text
-            and not re.search(_MEANINGS[""], fold(text))
-            and cells
-            and all(money_in(cell)[0] is not None for cell in cells)
-        ):
-            found.append(Heading(column, text, UNKNOWN_AMOUNT))
+        elif cells and not re.search(_MEANINGS[""], fold(text)) and (guess := _of_unknown_heading(cells)):
+            found.append(Heading(column, text or f"#{column + 1}", guess))
     return sorted(found, key=_rank)
+
+
+def _of_unknown_heading(cells: Sequence[Cell]) -> str:
+    if all(money_in(cell)[0] is not None for cell in cells):
+        return UNKNOWN_AMOUNT
+    return decides_standing([cell_text(cell) for cell in cells])
 
 
 def _by_its_cells(meaning: str, cells: Sequence[Cell]) -> str:
@@ -94,6 +97,8 @@ def _by_its_cells(meaning: str, cells: Sequence[Cell]) -> str:
     dates = sum(isinstance(cell, str) and not cell.isdecimal() and date_of(cell) is not None for cell in cells)
     numbers = sum(money_in(cell)[0] is not None for cell in cells)
     words = len(cells) - dates - numbers
+    if meaning == "open" and words > numbers:
+        return "status" if decides_standing([cell_text(cell) for cell in cells]) == "status" else "answer"
     if meaning == "paid" and numbers < len(cells) / 2:
         return "paid_on" if dates > words else "paid_flag"
     if meaning == "paid" and {cell_text(cell) for cell in cells} <= {"0", "1"}:

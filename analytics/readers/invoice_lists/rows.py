@@ -16,9 +16,9 @@ from analytics.readers.invoice_lists.standing import (
     PAID,
     PART_PAID,
     UNPAID,
+    is_understood,
     is_yes,
     standing_of,
-    word_for,
 )
 from analytics.readers.invoice_lists.tally import Tally
 from analytics.readers.reading import Cell, cell_text
@@ -115,8 +115,9 @@ def _doubt(standing: set[str], sums: Sums, texts: Mapping[str, str], *, has_paym
         return "invoices_contradictory"
     if PART_PAID in standing and not sums.shows_payments:
         return "invoices_part_paid"
-    is_unknown = any(texts.get(meaning) and not word_for(texts[meaning]) for meaning in ("status", "type"))
-    return "status_unknown" if is_unknown and not standing - {"invoice"} else None
+    deciding = ("status", "type", "paid_flag", "cancelled", *([] if has_payment_day else ["paid_on"]))
+    is_unknown = not all(is_understood(meaning, texts.get(meaning, "")) for meaning in deciding)
+    return "status_unknown" if is_unknown and PAID not in standing else None
 
 
 def _rate(layout: Layout, cells: Mapping[str, Cell], currency: str, home: Sums, foreign: Sums) -> Decimal | None:

@@ -1,9 +1,9 @@
 """What the words on a row say of its document: its type, and whether it is paid."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
-from analytics.text import fold
+from analytics.text import find_dates, fold
 
 UNPAID, PART_PAID, PAID, CREDIT_NOTE = "unpaid", "part_paid", "paid", "credit_note"
 NO_RECEIVABLE = ("cancelled", "draft", "proforma", "received", "written_off")
@@ -26,11 +26,31 @@ _WORDS = {
 }
 _PAID_LATE = re.compile(r"^(?:uhrazen|zaplacen|paid)\w* (?:po splat|late)")
 _NUMBER_SERIES = {"proforma": r"(?:zf|zal|zfv|prof|pro)[\W\d]", CREDIT_NOTE: r"(?:dob|dobr|odd?|cn)[\W\d]"}
-_YES = ("ano", "a", "yes", "y", "true", "pravda", "1", "x", "✓", "✔", "ok")
+_HOW_PAID = re.compile(r"hotov|prevod|bank|kart|cash|card|transfer|na ucet|uctem|pokladn|dobirk")
+_NO = ("", "ne", "n", "no", "false", "nepravda", "0", "zatim ne", "jeste ne", "nic", "neni")
+_YES = ("ano", "a", "yes", "y", "true", "pravda", "1", "x", "✓", "✔", "ok", "jo", "hotovo")
 
 
 def is_yes(text: str) -> bool:
     return fold(text) in _YES
+
+
+def is_understood(meaning: str, text: str) -> bool:
+    """Whether the word in a column that decides a row's fate is one of those known."""
+    plain = fold(text)
+    if meaning in ("status", "type"):
+        return not plain or word_for(plain) is not None
+    is_answer = plain in (*_YES, *_NO) or find_dates(plain) or (meaning == "paid_flag" and _HOW_PAID.match(plain))
+    return bool(is_answer) or word_for(plain) is not None
+
+
+def decides_standing(texts: Collection[str]) -> str:
+    """What a column without a known heading is, by its words: "status", "answer" for yes and no, or nothing."""
+    plain = {fold(text) for text in texts}
+    if plain and plain <= {*_YES, *_NO}:
+        return "answer"
+    words = [word_for(text) if len(text) < 30 else None for text in plain]
+    return "status" if {PAID, *NO_RECEIVABLE} & {*words} and 2 * sum(map(bool, words)) > len(words) else ""
 
 
 def word_for(text: str) -> str | None:
@@ -42,9 +62,10 @@ def word_for(text: str) -> str | None:
 
 def standing_of(texts: Mapping[str, str]) -> set[str]:
     """By the row's cells, which are keyed by their columns' meanings."""
-    found = {word_for(texts.get(meaning, "")) for meaning in ("status", "type", "paid_flag")}
+    found = {word_for(texts.get(meaning, "")) for meaning in ("status", "type", "paid_flag", "paid_on")}
     found |= {"cancelled" if is_yes(texts.get("cancelled", "")) else word_for(texts.get("cancelled", ""))}
-    found |= {PAID} if is_yes(texts.get("paid_flag", "")) else set()
+    is_marked_paid = is_yes(flag := texts.get("paid_flag", "")) or _HOW_PAID.match(fold(flag)) or find_dates(flag)
+    found |= {PAID} if is_marked_paid else set()
     if "type" not in texts:
         number = fold(texts.get("number", ""))
         found |= {name for name, pattern in _NUMBER_SERIES.items() if re.match(pattern, number)}

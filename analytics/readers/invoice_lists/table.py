@@ -26,6 +26,8 @@ _SECTION = re.compile(
     r"|zavazk\w+|pohledav\w+|proform\w+|doklad\w+)\b"
     r"|(?:uhrazene|zaplacene|neuhrazene|prijate|vydane|zalohove|stornovane|storna|koncepty|paid|unpaid)(?: 20\d\d)?$"
 )
+# Page furniture, and the second line of a heading that names a customer.
+_NO_CUSTOMER = re.compile(r"(?i:\b(?:stran\w+|page):? \d|^tisk|^vyti[sš]t|^d?i[cč]o?\b)|^(?:s\. ?r\. ?o|a\. ?s|spol)\.")
 _CUSTOMER_CAPTION = re.compile(r"(?i)^(?:odb[eě]ratel|z[aá]kazn[ií]k|firma|partner|customer|client) ?:\s*")
 _AMOUNT_BASES = (("open",), ("payable", "paid"), ("total", "paid"), ("net", "vat", "paid"))
 _USED = ("number", "customer", "name", "due", "term", "status", "type", "paid_flag", "paid_on", "currency", "rate")
@@ -109,7 +111,9 @@ def _layout(
     entries = [row for row in rows if any(at < len(row) and date_of(row[at]) for at in dated)]
     amounts = amount_columns(headings, entries)
     month_first = is_month_first(row[at] for row in entries for at in dated if at < len(row))
-    problems = list(amounts.problems)
+    answers = [Problem("column_unknown", None, {"column": each.text}) for each in headings if each.meaning == "answer"]
+    shows_payments = any(each.meaning in ("open", "paid", "paid_flag", "paid_on", "status") for each in headings)
+    problems = [*amounts.problems, *([] if shows_payments else answers)]
     if month_first is None:
         month_first = _month_first_by_terms(headings, entries)
         problems += [Problem("date_order_assumed")] if month_first is None else []
@@ -199,7 +203,7 @@ class _Walk:
         elif has_amount and not self._heads_groups(layout):
             if words:
                 self.tally.named["invoices_skipped"].append(str(line))
-        elif words and not re.search(r"(?i)\b(?:stran\w+|page):? \d|^tisk|^vyti[sš]t", words):
+        elif words and not _NO_CUSTOMER.search(words):
             self.customer = _customer_in(
                 next(cell for cell in row if isinstance(cell, str) and cell and money_in(cell)[0] is None), words
             )
@@ -260,4 +264,4 @@ class _Walk:
 
 def _customer_in(first_cell: str, line: str) -> str:
     name = _CUSTOMER_CAPTION.sub("", first_cell) or _CUSTOMER_CAPTION.sub("", line)
-    return clean_name(re.sub(r"[ ,(]+I[CČ]O?\b.*", "", name))
+    return clean_name(re.sub(r"[ ,(]+I[CČ]O?\b.*", "", name).rstrip(" ,"))

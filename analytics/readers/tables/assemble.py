@@ -17,6 +17,8 @@ from analytics.readers.tables.lines import Line, lines_of, separate_tables
 from analytics.readers.tables.parts import table_columns, unreadable_cells
 from analytics.statements.layouts import INCOME
 
+_TITLE_ROWS = 12
+
 
 def looks_like_statement(grid: Grid, *, continuing: bool = False) -> bool:
     """Whether a page's table is a statement, or the rest of the one on the page before."""
@@ -30,7 +32,8 @@ def row_kinds(grid: Grid) -> list[str]:
     return [block.kind for block in find_blocks([grid])[0] for row in block.rows if row.numbers]
 
 
-def read_grids(grids: Sequence[Grid], source: str) -> Reading:
+def read_grids(grids: Sequence[Grid], source: str, cover: Sequence[Sequence[Cell]] = ()) -> Reading:
+    """`cover` is a document's title page, which may be the only one to name the firm."""
     if any(map(document.has_a_firm_on_each_row, grids)):
         raise Refusal("firm_on_each_row")
     blocks, outside = find_blocks([table for grid in grids for table in separate_tables(grid)])
@@ -51,7 +54,9 @@ def read_grids(grids: Sequence[Grid], source: str) -> Reading:
         columns = confirm_scan(columns, [implied_net for _, implied_net in found])
     if all(column.part.unit for column in columns):
         problems = [each for each in problems if each.code != "unit_conflict"]
-    name, ico = identity(_headings(tables, outside))
+    name, ico = identity(
+        [*_headings(tables, outside), cover, *(each.rows[:_TITLE_ROWS] for each in grids[:1] if not each.paged)]
+    )
     currency = currency_in(texts_of([*(line for table in tables for line in table[0].above), *outside]))
     return Reading(source, tuple(columns), name, ico, currency, (*problems, *unreadable_cells(blocks)))
 
