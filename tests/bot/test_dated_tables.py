@@ -76,7 +76,7 @@ def test_the_main_paths_work_and_say_what_they_assume(owner, cli, tmp_path, year
     assert "16 Oct 2026" in owner.send(invoices.read_text()) and "16 Oct 2026" in owner.tap("Overdue")
     assert "2025" in cli("analyze", path, "--json")["periods"][-1]["notes"]["risk_free_rate"]
     codes = [each["code"] for each in cli("whatif", "loan", path, "--json")["warnings"]]
-    assert codes == ["repo_rates_outdated", "corporate_tax_outdated"]
+    assert codes == ["period_not_over", "repo_rates_outdated", "corporate_tax_outdated"]
     assert "16 Oct 2026" in cli("whatif", "compare", path) and "21% of 2026" in cli("whatif", "stress", path)
     assert "16 Oct 2026" in cli("analyze", *sample_paths("prefa"))
     assert cli("plan", *sample_paths("prefa"), "--target", "current_ratio=1.5", "--json")["reached"]
@@ -92,7 +92,8 @@ def test_the_operator_extends_every_table(cli, home, tmp_path, year, invoices):
     claimed = cli("receivables", invoices, "--json")
     assert (claimed["claims"][0]["rate"], claimed["warnings"]) == (0.12, [])
     loan = cli("whatif", "loan", path, "--amount", 100_000, "--json")
-    assert (loan["result"]["annual_cost"], loan["result"]["profit_effect"], loan["warnings"]) == (8000, -6160, [])
+    assert (loan["result"]["annual_cost"], loan["result"]["profit_effect"]) == (8000, -6160)
+    assert [each["code"] for each in loan["warnings"]] == ["period_not_over"]
     latest = cli("analyze", path, "--json")["periods"][-1]
     assert latest["values"]["risk_free_rate"] == 0.045 and "risk_free_rate" not in latest["notes"]
 

@@ -41,6 +41,7 @@ def printout(*lines):
         table(TITLE, ";;sledovaném minulém;"),
         table(TITLE, ";;Minulé období;Běžné období", order=-1),
         table(TITLE, ";;Loni;Letos", order=-1),
+        table("Firma;;Od;Do", "Alfa;;1.1.2024;31.12.2024", "Rozvaha v tis. Kč", ";;Běžné období;Minulé období"),
         table(";Příloha 1: Aktiva;;", "v tis. Kč;;2023;2024", order=-1),
         table("Aktiva v tis. Kč", ";Položka;2024;2023;Plán 2025", rows=[(*row, 50_000) for row in ROWS]),
     ],

@@ -6,7 +6,7 @@ from analytics.analysis import Analysis
 from analytics.invoices.ageing import from_invoices
 from analytics.invoices.ledger import joined, ledger_on
 from tests.support import ledgers, writers
-from tests.support.firms import read, statement_of
+from tests.support.firms import DATA, read, statement_of
 
 ROUTINE = {"maturity_assumed", "unit_assumed", "part_year", "year_to_date", "statement_missing", "scanned_accounts"}
 
@@ -79,3 +79,27 @@ def test_a_scanned_list_of_invoices():
     assert sum(owed_in(writers.as_scan(writers.as_listing(generated))).values()) == pytest.approx(
         sum(generated.expected.values())
     )
+
+
+@pytest.mark.parametrize(
+    "headings", ["Stav k 1.10.;Obrat MD;Obrat Dal;Zůstatek (od počátku roku)", "Stav;Obrat MD;Obrat Dal;Nově"]
+)
+def test_the_opening_balance_is_never_taken_for_the_closing_one(headings):
+    books = (DATA / "files" / "tb-q4.csv").read_text("utf-8-sig")
+    found = Analysis(statement_of(books.replace("Počáteční stav;Obrat MD;Obrat Dal;Konečný stav", headings))).latest
+    assert (found["sales"], found["cash"]) == (5_000_000, 400_000)
+
+
+@pytest.mark.parametrize("closing", [True, False])
+def test_the_turnover_of_one_month_is_not_added_to_the_years_opening(closing):
+    rows = [
+        "Účet;Název;Stav k 1.1.;Obrat za měsíc MD;Dal;Obrat od počátku roku MD;Dal;Zůstatek konečný",
+        "221000;Banka;100000;50000;10000;900000;400000;600000",
+        "321000;Dodavatelé;0;0;0;30000;0;30000",
+        "411000;Základní kapitál;-100000;0;0;0;0;-100000",
+        "518000;Služby;0;10000;0;370000;0;370000",
+        "602000;Tržby;0;0;50000;0;900000;-900000",
+    ]
+    table = "\n".join(row if closing else row.rpartition(";")[0] for row in rows)
+    found = Analysis(statement_of(f"Obratová předvaha 1.1.2025 - 31.12.2025\n{table}")).latest
+    assert (found["sales"], found["cash"]) == (900_000, 600_000)

@@ -58,6 +58,7 @@ def test_a_day_in_mid_month_without_a_start_is_asked_about(chat):
         ("Období: 07/2025 (účetní rok 1.1.2025 - 31.12.2025)", ("2025-07-31", 7)),
         ("\nOd období;01.2025;Do období;05.2025;", ("2025-05-31", 5)),
         ("za rok končící 30. dubna 2025", ("2025-04-30", 12)),
+        ("\nRok: 2025;Měsíc od: 1 do: 9;", ("2025-09-30", 9)),
         ("rok 2025, období 1 - 7", ("2025-07-31", 7)),
     ],
 )

@@ -53,7 +53,7 @@ def _icos(rows: Rows) -> Iterator[str]:
         if not _SOMEONE_ELSE.search(text) and "audit" not in texts[line - 1] * (line > 0)
     ]
     for line, text in own:
-        if match := re.search(rf"{_ICO_CAPTION}[.:/ ]*(?:dic[.: ]*)?{_EIGHT_DIGITS}", text):
+        if match := re.search(rf"{_ICO_CAPTION}[.:/) ]*(?:dic[.: ]*)?{_EIGHT_DIGITS}", text):
             yield match[1].replace(" ", "")
         elif (match := re.search(rf"{_ICO_CAPTION}[.: ]*(\d{{6,7}})\b", text)) and is_ico(match[1].zfill(8)):
             yield match[1].zfill(8)  # a spreadsheet drops the leading zeros

@@ -22,7 +22,7 @@ _MEANINGS = {
     "paid_on": r"dat\w*\.? ?(?:posl\S* )?(?:uhr|platb|zaplac|likv)|^likvidace$|paid (?:on|date|at)|payment date"
     r"|date paid"
     r"|(?:uhraz|zaplac)\w+ dne",
-    "due": r"splat|\bdue(?:_| )(?:date|on)|date due|^due$",
+    "due": r"splat|(?:zaplatit|uhradit) do|\bdue (?:date|on)|date due|^due$",
     "issued": r"vyst|issue|^dat(?:um|e)$|^ze dne$|invoice date|datum (?:dokl|fakt)",
     "status": r"^stav|status|^state$",
     "type": r"^typ|^druh|type$|^agenda|^smer$|^modul$|^rada$",
@@ -62,7 +62,7 @@ class Heading:
 
 def heading_meaning(folded: str) -> str:
     """Empty for a column that is not used."""
-    return next((name for name, pattern in _MEANINGS.items() if re.search(pattern, folded)), "")
+    return next((name for name, pattern in _MEANINGS.items() if re.search(pattern, folded.replace("_", " "))), "")
 
 
 def heads_invoices(row: Sequence[Cell]) -> bool:

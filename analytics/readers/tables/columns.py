@@ -8,6 +8,7 @@ from datetime import timedelta
 from itertools import pairwise
 
 from analytics.problems import Refusal
+from analytics.readers.evidence.kind import TITLE
 from analytics.readers.evidence.spans import Span, span_in
 from analytics.readers.reading import cell_text
 from analytics.readers.tables.lines import Line
@@ -86,7 +87,7 @@ def realign(rows: Sequence[Line], header: Sequence[Line]) -> None:
 def find_roles(rows: Sequence[Line], header: Sequence[Line], inherited: Sequence[Role]) -> list[Role]:
     """The period columns, from the headings, else from the table that this one continues, else from arithmetic."""
     first = min(row.label_column for row in rows) + 1
-    header = [line for line in header if heads_columns(line)][-4:] or header[-1:]
+    header = _heading_lines(header) or header[-1:]
     texts: dict[int, list[str]] = {}
     for line in header:
         for column, cell in enumerate(line.cells):
@@ -104,7 +105,7 @@ def find_roles(rows: Sequence[Line], header: Sequence[Line], inherited: Sequence
     helpers = {c: tag for c, tag in tags.items() if tag in ("gross", "adjustment")}
     values = [column for column in columns if column not in helpers]
     dated = _dated(values, spans, helpers, tags)
-    if dated:
+    if dated and not _contradicts(dated, tags):
         return [_with_helpers(Role(column, span), helpers, values) for column, span in dated.items()]
     labelled = [c for c in sorted(tags) if tags[c] in ("current", "prior") and c not in helpers]
     if set(values) <= set(labelled) and len(labelled) <= 2:
@@ -122,6 +123,22 @@ def find_roles(rows: Sequence[Line], header: Sequence[Line], inherited: Sequence
     worded = [c for c in values if any(re.search(r"[^\W\d]{3}", text) for text in texts.get(c, ()))]
     guessed = len(worded) == 2 and not helpers and not any(tags.get(c) or c in spans for c in values)
     return [_with_helpers(Role(c, None, back + at, guessed=guessed), helpers, values) for at, c in enumerate(values)]
+
+
+def _heading_lines(above: Sequence[Line]) -> list[Line]:
+    """The lines next to the table that name columns. Dates further up, beyond a title, are the document's own."""
+    found: list[Line] = []
+    for line in reversed(above):
+        if heads_columns(line):
+            found.insert(0, line)
+        elif found and re.search(TITLE, fold(line.text)) and any(_tag(each.text) for each in found):
+            break
+    return found[-4:]
+
+
+def _contradicts(dated: dict[int, Span], tags: dict[int, str | None]) -> bool:
+    """Whether a column called the prior one would be the latest."""
+    return len(dated) > 1 and tags.get(max(dated, key=lambda column: dated[column].end)) == "prior"
 
 
 def _dated(

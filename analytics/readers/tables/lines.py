@@ -106,7 +106,7 @@ def _is_row(line: Line, *, after_rows: bool) -> bool:
         dated = any(re.search(r"[^\W\d]{4}|\d{4}", cell_text(cell)) for cell in others)
         names_a_firm = re.search(rf"[ ,]{LEGAL_FORM}", fold(line.text))
         return not (heading or dated or names_a_firm or find_dates(line.label)) and best_score(line.label) >= LIKELY
-    if not line.label:
+    if not line.label or sum(bool(find_dates(cell_text(cell))) for cell in others) > 1:
         return False
     years = [number for number in numbers if 1990 <= number <= 2100 and number == int(number)]
     if heading and (years or max(numbers) < 10):

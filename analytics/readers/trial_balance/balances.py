@@ -16,6 +16,7 @@ _DEDUCTIONS = re.compile(r"0[789]|19|29|391|429|432|252")  # printed with a minu
 _TWO_SIDED = re.compile(r"22|26|336|34|395|398|414|42[689]|431|481|58|59|61|710")
 
 Balances = Sequence[tuple[Account, float]]
+Terms = list[tuple[str, int]]  # stages, each with its series
 Sign = Callable[[Account, float], float]
 
 
@@ -37,11 +38,15 @@ def read_books(table: Table, *, is_titled_half: bool) -> Books:
         for each in table.accounts
         if each.code < "7" or each.code[:3] == RESULT or len(each.code) < 3 or each.may_lack_zero
     ]
-    ways = [without_subtotals(way, policy) for way in _ways(table, accounts) for policy in POLICIES] if accounts else []
-    ways = [[each for each in way if each[0].code < "7" or each[0].code[:3] == RESULT] for way in ways]
-    if _is_all_closed(table) or not (ways := [way for way in ways if any(balance for _, balance in way)]):
+    ways = [
+        (rank, [each for each in without_subtotals(way, policy) if each[0].code < "7" or each[0].code[:3] == RESULT])
+        for rank, terms in enumerate(_sums(table, accounts) if accounts else [])
+        for way in _signed(table, accounts, terms)
+        for policy in POLICIES
+    ]
+    if _is_all_closed(table) or not (ways := [each for each in ways if any(balance for _, balance in each[1])]):
         raise Refusal("trial_balance_closed")
-    classes = {is_flow(account.code) for account, _ in ways[0]}
+    classes = {is_flow(account.code) for account, _ in ways[0][1]}
     is_half = classes == {True} or (classes == {False} and (is_titled_half or bool(table.results)))
 
     def gap(way: Balances) -> float:
@@ -54,7 +59,10 @@ def read_books(table: Table, *, is_titled_half: bool) -> Books:
             else total
         )
 
-    best = min(ways, key=lambda way: (round(gap(way)) if gap(way) > _ROUNDING else 0, round(_on_unusual_side(way))))
+    def misfit(rank: int, way: Balances) -> tuple[int, int, int]:
+        return round(gap(way)) if gap(way) > _ROUNDING else 0, rank, round(_on_unusual_side(way))
+
+    _, best = min(ways, key=lambda each: misfit(*each))
     if gap(best) > (_ROUNDING if is_half else _TYPING_ERROR_SHARE * sum(abs(balance) for _, balance in best)):
         raise Refusal("accounts_miss_result" if is_half else "trial_balance_unbalanced", difference=gap(best))
     found = [(RESULT if _holds_result(account) else account.code, balance) for account, balance in best]
@@ -75,7 +83,8 @@ def _holds_result(account: Account) -> bool:
     return account.code[:3] == RESULT or (account.code[:3] == "431" and "bezn" in account.name)
 
 
-def _ways(table: Table, accounts: Sequence[Account]) -> Iterator[Mapping[Account, float]]:
+def _sums(table: Table, accounts: Sequence[Account]) -> list[Terms]:
+    """What may add up to the closing balance, the most trusted first."""
     stages = {slot.stage for slot in table.slots}
     sums = [[(CLOSING, 0)]] if has_closing(table) else []
     # Turnovers balance by themselves, so without opening balances they count only if they include the capital.
@@ -84,14 +93,32 @@ def _ways(table: Table, accounts: Sequence[Account]) -> Iterator[Mapping[Account
         or (not sums and all(is_flow(each.code) for each in accounts))
         or (not sums and any(each.code[:3] in ("411", "491") for each in accounts))
     ):
-        sums += [[(OPENING, 0), (TURNOVER, series)] for series in _turnovers(table)]
+        sums += [[(OPENING, 0), (TURNOVER, _turnover_since_opening(table))]] if TURNOVER in stages else []
     if not sums:
         raise Refusal("trial_balance_no_balances")
+    return sums
+
+
+def _signed(table: Table, accounts: Sequence[Account], terms: Terms) -> Iterator[Mapping[Account, float]]:
     is_unsided = any(not slot.side for slot in table.slots)
-    for terms in sums:
-        # Turning every sign over makes no sense for a balance that is then added to debits and credits.
-        for sign in (_SIGNS if len(terms) == 1 else _SIGNS[:-1]) if is_unsided else _SIGNS[:1]:
-            yield {each: round(sum(_net(each, stage, series, sign) for stage, series in terms), 2) for each in accounts}
+    # Turning every sign over makes no sense for a balance that is then added to debits and credits.
+    for sign in (_SIGNS if len(terms) == 1 else _SIGNS[:-1]) if is_unsided else _SIGNS[:1]:
+        yield {each: round(sum(_net(each, stage, series, sign) for stage, series in terms), 2) for each in accounts}
+
+
+def _turnover_since_opening(table: Table) -> int:
+    """Of the month's and the year's: costs and revenues have an opening balance only at the start of a later month."""
+
+    def size(series: int) -> float:
+        return sum(
+            abs(amount)
+            for each in table.accounts
+            for slot, amount in each.amounts.items()
+            if (slot.stage, slot.series) == (TURNOVER, series)
+        )
+
+    opens_mid_year = any(_net(each, OPENING, 0, _as_printed) for each in table.accounts if is_flow(each.code))
+    return (min if opens_mid_year else max)(_turnovers(table), key=size)
 
 
 def _turnovers(table: Table) -> list[int]:

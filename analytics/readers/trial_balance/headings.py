@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from analytics.readers.evidence.spans import span_in
 from analytics.readers.reading import Cell, cell_text
-from analytics.text import find_dates, fold, parse_number
+from analytics.text import fold, parse_number
 
 OPENING, TURNOVER, CLOSING = "opening", "turnover", "closing"
 DEBIT, CREDIT = 1, -1
@@ -21,7 +21,7 @@ _UNUSED = re.compile(
     r"v mene|cizi men|\b(?:eur|usd)\b(?!\))|minul|prior|previous|%|\bplan|rozdil|zmena|brutto|korekce|nazev|popis"
 )
 _STAGES = {
-    OPENING: r"pocat|\bpoc\b|\b(?:ps|pz)\b|opening|beginning|brought",
+    OPENING: r"pocat|\bpoc\b|\b(?:ps|pz)\b|opening|beginning|brought|prevod",
     TURNOVER: r"obrat(?!ov)|\bobr\b|turnover|movement|pohyb|za obdobi|za mesic|od zacatku|kumul|narust",
     CLOSING: r"konec|konc|\bkon\b|zust|\b(?:ks|kz)\b|closing|ending|saldo|balance|\bstav\b",
 }
@@ -66,7 +66,9 @@ def is_part_of_heading(row: Sequence[Cell]) -> bool:
 
 def read_headings(rows: Sequence[Sequence[Cell]], account: int) -> Headings:
     width = max(map(len, rows))
-    texts = [fold(" ".join(cell_text(row[at]) for row in rows if at < len(row))) for at in range(width)]
+    texts = [
+        fold(" ".join(cell_text(row[at]) for row in rows if at < len(row))).replace("_", " ") for at in range(width)
+    ]
     sides, stages = [_side(text) for text in texts], [_stage(text) for text in texts]
     is_unused = [at <= account or bool(_UNUSED.search(text)) for at, text in enumerate(texts)]
     for at in range(width - 1):
@@ -82,11 +84,12 @@ def read_headings(rows: Sequence[Sequence[Cell]], account: int) -> Headings:
 
 
 def _stage(text: str) -> str | None:
+    is_balance, days = re.search(r"zust|konec|\bstav\b", text), re.findall(r"(?<![\d.])(\d\d?)\. ?\d\d?\.", text)
     if _CUMULATIVE.search(text):
-        return TURNOVER
-    if any(day.day == 1 for day in find_dates(text)[:1]) and len(find_dates(text)) == 1:
+        return CLOSING if is_balance else TURNOVER
+    if len(days) == 1 and int(days[0]) == 1:
         return OPENING
-    if re.search(r"zust|konec|\bstav\b", text) and not re.search(_STAGES[OPENING], text):
+    if is_balance and not re.search(_STAGES[OPENING], text):
         return CLOSING
     return next((stage for stage, pattern in _STAGES.items() if re.search(pattern, text)), None)
 

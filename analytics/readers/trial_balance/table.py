@@ -12,6 +12,8 @@ from analytics.readers.trial_balance.headings import (
     CLOSING,
     CREDIT,
     DEBIT,
+    OPENING,
+    TURNOVER,
     Headings,
     Slot,
     account_column,
@@ -100,9 +102,11 @@ def read_table(grid: Grid) -> Table | None:
 
 def _title_columns(heading: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> list[Sequence[Cell]]:
     """Some programs give the period and the firm only in columns, the same on every row."""
-    columns = [at for at, cell in enumerate(heading) if _TITLE_HEADING.fullmatch(fold(cell_text(cell)))]
+    columns = [
+        at for at, cell in enumerate(heading) if _TITLE_HEADING.fullmatch(fold(cell_text(cell)).replace("_", " "))
+    ]
     values = {at: {_cell(row, at) for row in rows if sum(cell != "" for cell in row) > 3} - {""} for at in columns}
-    return [[heading[at], *found] for at, found in values.items() if len(found) == 1]
+    return [[cell_text(heading[at]).replace("_", " "), *found] for at, found in values.items() if len(found) == 1]
 
 
 def _read_rows(table: Table, rows: Sequence[Sequence[Cell]], headings: Headings, section: int, first_line: int) -> int:
@@ -111,6 +115,7 @@ def _read_rows(table: Table, rows: Sequence[Sequence[Cell]], headings: Headings,
     coded = [row for row, code in zip(rows, codes, strict=True) if code]
     columns = {at: slot for at, slot in headings.amounts.items() if not _holds_only(coded, at, _MARKS)}
     mark = decimal_mark_of(_cell(row, at) for row in coded for at in columns)
+    columns = _with_true_closing(columns, coded, mark)
     mark_columns = _mark_columns(coded, sorted(columns))
     types = next((at for at in range(max(map(len, coded), default=0)) if _holds_only(coded, at, _ACCOUNT_TYPES)), None)
     table.slots |= set(columns.values())
@@ -119,7 +124,7 @@ def _read_rows(table: Table, rows: Sequence[Sequence[Cell]], headings: Headings,
         if not code:
             numbers = [n for at in columns if _cell(row, at) != "" and (n := parse_number(row[at], decimal_mark=mark))]
             table.results += numbers if _RESULT.match(words) else []
-            table.titles += [] if numbers else [row]
+            table.titles += [row] if not numbers or re.search(r"\bico?\b", fold(" ".join(map(cell_text, row)))) else []
             section = _section(row) or section
             continue
         amounts, marked = {}, set()
@@ -134,6 +139,26 @@ def _read_rows(table: Table, rows: Sequence[Sequence[Cell]], headings: Headings,
             Account(code, words, amounts, frozenset(marked), own or section, bool(_TOTAL.search(words)), is_number)
         )
     return section
+
+
+def _with_true_closing(columns: dict[int, Slot], rows: Sequence[Sequence[Cell]], mark: str) -> dict[int, Slot]:
+    """A balance that the turnover carries to a later column is the opening one, whatever the headings seem to say."""
+    places = {slot: at for at, slot in columns.items()}
+    closing, debit, credit = (places.get(Slot(*each)) for each in ((CLOSING, 0), (TURNOVER, DEBIT), (TURNOVER, CREDIT)))
+    if closing is None or debit is None or credit is None or closing > debit:
+        return columns
+
+    def difference(row: Sequence[Cell], one: int, other: int) -> float:
+        first, second = (parse_number(_cell(row, at), decimal_mark=mark) or 0.0 for at in (one, other))
+        return abs(first - second)
+
+    moved = [row for row in rows if difference(row, debit, credit)]
+    for later in range(credit + 1, max(map(len, moved), default=0)):
+        if 2 * sum(abs(difference(row, later, closing) - difference(row, debit, credit)) < 1 for row in moved) > len(
+            moved
+        ):
+            return columns | {closing: Slot(OPENING, 0), later: Slot(CLOSING, 0)}
+    return columns
 
 
 def _cell(row: Sequence[Cell], column: int) -> Cell:
