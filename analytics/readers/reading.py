@@ -1,6 +1,6 @@
 """What a file held, and how it becomes a statement once its unit and year are known."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -38,6 +38,7 @@ class Grid:
     is_hidden: bool = False
     hidden_rows: frozenset[int] = frozenset()  # by position
     shown_scale: int = 1  # its number format shows the cells divided by this
+    currencies: Mapping[tuple[int, int], str] = field(default_factory=dict)  # foreign ones that number formats show
 
     def __post_init__(self) -> None:
         rows = [[cell[:LONGEST_CELL] if isinstance(cell, str) else cell for cell in row] for row in self.rows]

@@ -41,6 +41,8 @@ def _as_shown(grid: Grid, looks: Looks, top: int, left: int) -> Grid:
     """When one format scales all the amounts, they stay exact and the grid says so. Else each is as shown."""
     margins = [[" ".join(text.split())] for text in looks.margins if "&" not in text.replace(" & ", "")]
     grid = replace(grid, rows=[*grid.rows, *margins], hidden_rows=frozenset(row - top for row in looks.hidden_rows))
+    currencies = {(row - top, column - left): code for (row, column), code in looks.currencies.items()}
+    grid = replace(grid, currencies=currencies)
     scales = {(row - top, column - left): scale for (row, column), scale in looks.scales.items()}
     numbers = {(r, c): cell for r, row in enumerate(grid.rows) for c, cell in enumerate(row) if isinstance(cell, float)}
     used = {scales.get(place, 1) for place, number in numbers.items() if place in scales or abs(number) > _LARGEST_YEAR}

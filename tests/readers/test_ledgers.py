@@ -103,3 +103,16 @@ def test_the_turnover_of_one_month_is_not_added_to_the_years_opening(closing):
     table = "\n".join(row if closing else row.rpartition(";")[0] for row in rows)
     found = Analysis(statement_of(f"Obratová předvaha 1.1.2025 - 31.12.2025\n{table}")).latest
     assert (found["sales"], found["cash"]) == (900_000, 600_000)
+
+
+def test_a_row_of_marked_balances_is_no_heading():
+    rows = [
+        "Obratová předvaha 1.1.2025 - 31.12.2025",
+        "Účet;Název;Počátek;Obrat MD;Obrat D;Zůstatek",
+        "021000;Stavby;700 000,00 MD;;;700 000,00 MD",
+        "221000;Banka;;900 000,00;400 000,00;500 000,00 MD",
+        "411000;Základní kapitál;700 000,00 D;;;700 000,00 D",
+        "518000;Služby;;400 000,00;;400 000,00 MD",
+        "602000;Tržby;;;900 000,00;900 000,00 D",
+    ]
+    assert Analysis(statement_of("\n".join(rows))).latest["total_assets"] == 1_200_000

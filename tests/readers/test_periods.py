@@ -27,6 +27,7 @@ def periods(*files):
     [
         ("od 1.1.2024 do 9.5.2024", [("2023-12-31", 12), ("2024-05-09", 4.27)]),
         ("od 16.3.2024 do 31.12.2024", [("2024-03-15", 12), ("2024-12-31", 9.56)]),
+        ("od 1.5.2024 (vznik společnosti) do 31.12.2024", [("2024-04-30", 12), ("2024-12-31", 8)]),
         ("za období 1.10.2023 - 31.12.2024", [("2023-09-30", 12), ("2024-12-31", 15)]),
         ("od 1. dubna 2023 do 31. března 2024", [("2023-03-31", 12), ("2024-03-31", 12)]),
         ("1.1. – 30.6.2024", [("2023-12-31", 12), ("2024-06-30", 6)]),
@@ -140,3 +141,17 @@ def test_a_hidden_invoice_is_left_out_and_named(write):
     (reading,) = read(write(LISTED, hidden=[1])).readings
     assert [each.number for each in reading.invoices] == ["F2"]
     assert [(each.code, each.details["numbers"]) for each in reading.problems] == [("invoices_hidden", "F1")]
+
+
+@pytest.mark.parametrize(
+    ("look", "owed"), [("#,##0.00 [$€-1]", 2450), ("[$$-409]#,##0", 2450), ("[$-405]#,##0 Kč", 100)]
+)
+def test_a_currency_that_only_the_number_format_shows(look, owed):
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Číslo", "Odběratel", "Splatnost", "Kurz", "Celkem"])
+        sheet.write_row(1, 0, ["F1", "Alfa", "1.3.2026", 24.5 if owed > 100 else ""])
+        sheet.write(1, 4, 100, book.add_format({"num_format": look}))
+    (reading,) = read(output.getvalue()).readings
+    assert [each.amount for each in reading.invoices] == [owed]

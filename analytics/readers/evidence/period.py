@@ -19,7 +19,9 @@ def _spans(texts: Sequence[str]) -> list[tuple[Span, str]]:
     """A bare number may be a house number or a postcode, so it is a year only beside a word that says so."""
     joined = " ".join(text for text in dict.fromkeys(texts) if re.search(r"\b(od|do|from|to)\b", fold(text)))
     clauses = (clause for text in texts for clause in dict.fromkeys((text, *re.split(r"[,;|] | \(", text))))
-    captioned = " ".join(text for text in texts if re.fullmatch(r"(rok|mesic|obdobi)\W+[\d -]+", fold(text)))
+    captioned = " ".join(
+        text for text in texts if re.fullmatch(r"(?:ucetni )?(rok|mesic|obdobi)\W+[\d -]+\w*", fold(text))
+    )
     found = [(span, fold(text)) for text in (*clauses, captioned) if (span := span_in(text))]
     found += [(span, "") for span in [span_in(joined)] if span and span.start]
     # A bare cell may be one end of the range that its line gives.

@@ -7,11 +7,14 @@ from itertools import pairwise
 
 from analytics.text import add_years, find_dates, fold, month_end, month_named, months_between
 
+_DAY = r"\d\d?\. ?\d\d?\. ?\d{4}"
 _NOT_THE_PERIOD = re.compile(
     r"(sestav(?!a\b|y\b|\w* za )|zostav|schval|podpis|tisk|vytist|zapis|vznik|zalozen|prepared|printed|signed"
     r"|export|vyhlas"
     r"|decree|vygenerov|vytvoren|zpracovan(?!\w* za )|\bdne:).*"
 )
+# Whatever words stand around "from" a day "to" a day, it is the period.
+_ASIDE_IN_A_RANGE = re.compile(rf"\bod\b\D{{0,50}}({_DAY})\D{{0,50}}?\bdo\b\D{{0,50}}({_DAY})")
 _START_WITHOUT_YEAR = re.compile(r"(?<![\d.])(\d\d?\. ?\d\d?\.) ?(?=(?:-|az|do) ?\d\d?\. ?\d\d?\. ?(\d{4}))")
 _MONTH_RUN = re.compile(
     r"(?<![\d.])(?:(?P<first>\d\d?)(?: ?/ ?(?P<since>\d{4}))? ?(?:-|az"
@@ -58,7 +61,7 @@ def is_month_end(day: date) -> bool:
 
 
 def span_in(text: str) -> Span | None:
-    text = _NOT_THE_PERIOD.sub("", fold(text))
+    text = _NOT_THE_PERIOD.sub("", _ASIDE_IN_A_RANGE.sub(r"od \1 do \2", fold(text)))
     text = re.sub(r"(?<![\d.])\d(?: [\d.])+(?![\d.])", lambda spaced: spaced[0].replace(" ", ""), text)
     text = _START_WITHOUT_YEAR.sub(r"\1\2 ", text)
     text = re.sub(r"(?<![\d.])(?<!\d\. )(\d\d)\.(20\d\d)\b", r"\1/\2", text)

@@ -34,6 +34,7 @@ class AmountColumns:
     marks: Mapping[int, str]  # decimal marks, by column
     problems: Sequence[Problem]
     vat_rate: int | None = None  # its column, where nothing else gives the tax
+    by_band: frozenset[str] = frozenset()  # meanings given only for each rate of VAT, which add up
 
     def cells(self, row: Row) -> list[tuple[Heading, Decimal, str]]:
         """Each filled cell's column, amount, and the currency that the cell or its heading names."""
@@ -70,7 +71,10 @@ class AmountColumns:
             )
             if currency == HOME and named not in ("", HOME) and not value:
                 continue
-            (home if is_home or currency == HOME else foreign).setdefault(heading.meaning, value)
+            own = home if is_home or currency == HOME else foreign
+            if heading.meaning in self.by_band:
+                own[heading.meaning] = own.get(heading.meaning, _ZERO) + value
+            own.setdefault(heading.meaning, value)
         meanings = {heading.meaning for heading in self.headings}
         is_paid_in = {name for name in ("open", "paid") if home.get(name) or foreign.get(name)}
         return _sums(home, meanings, is_paid_in), _sums(foreign, meanings, is_paid_in)
@@ -123,6 +127,7 @@ def amount_columns(headings: Sequence[Heading], rows: Sequence[Row]) -> AmountCo
         marks,
         problems,
         None if has_tax else vat_rate,
+        frozenset({"net", "vat"} - {each.meaning for each in headings if not each.is_one_band}),
     )
 
 

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
-from analytics.readers.reading import Cell, cell_text
+from analytics.readers.reading import Cell, Grid, cell_text
 from analytics.text import fold, parse_number
 
 HOME = "CZK"
@@ -32,6 +33,20 @@ _QUOTED = re.compile(
 def currency_named(folded: str) -> str:
     match = _NAMED.search(folded)
     return _SIGNS.get(match[0], match[0].upper()) if match else ""
+
+
+def with_currencies_written(grid: Grid) -> Grid:
+    """Puts into each cell the foreign currency that only its number format shows."""
+
+    def written(cell: Cell, currency: str | None) -> Cell:
+        return f"{cell:.2f} {currency}" if currency and isinstance(cell, float) else cell
+
+    if not grid.currencies:
+        return grid
+    rows = [
+        [written(cell, grid.currencies.get((r, c))) for c, cell in enumerate(row)] for r, row in enumerate(grid.rows)
+    ]
+    return replace(grid, rows=rows)
 
 
 def money_in(cell: Cell, mark: str = "") -> tuple[Decimal | None, str]:

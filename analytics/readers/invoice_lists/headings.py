@@ -17,12 +17,13 @@ AMOUNTS = ("open", "payable", "total", "net", "vat", "paid")
 _MEANINGS = {
     "vat_rate": r"^sazba(?: dph)?\W*$|^(?:dph|vat)\W*%|^vat rate",
     "term": r"^(?:doba )?splatnost\w*\W+(?:ve? )?dn|^terms?\b|^payment terms",
-    "": r"po splat|do splat|overdue|\bdn[iuy]\b|\bdays\b|duzp|zdan|plneni|^id|^[di]i?co?$|sazba|vat rate|%|forma|zpusob"
+    "": r"po splat|do splat|overdue|\bdn[iuy]\b|\bdays\b|duzp|zdan|plneni|^id|^[di]i?co?$|sazba|vat rate"
+    r"|^(?!(?:zaklad|dph)\D*\d\d? ?%).*%|forma|zpusob"
     r"|method|penale|\burok|upom|sleva|zaokr|zaloh[ay]$|^sum(?!celkem|a\b)|dodavatel a|prodleni|objedn",
     "paid_on": r"dat\w*\.? ?(?:posl\S* )?(?:uhr|platb|zaplac|likv)|^likvidace$|paid (?:on|date|at)|payment date"
     r"|date paid"
     r"|(?:uhraz|zaplac)\w+ dne",
-    "due": r"splat|(?:zaplatit|uhradit) do|\bdue (?:date|on)|date due|^due$",
+    "due": r"splat|\bspl\.|(?:zaplatit|uhradit) do|\bdue (?:date|on)|date due|^due$",
     "issued": r"vyst|issue|^dat(?:um|e)$|^ze dne$|invoice date|datum (?:dokl|fakt)",
     "status": r"^stav|status|^state$",
     "type": r"^typ|^druh|type$|^agenda|^smer$|^modul$|^rada$",
@@ -58,6 +59,10 @@ class Heading:
     text: str
     meaning: str
     currency: str = ""  # of an amount: a code, ANY_FOREIGN, or empty when the heading does not say
+
+    @property
+    def is_one_band(self) -> bool:
+        return bool(re.search(r"sniz|zakl\.|zakladni|osvob|\b(?:21|15|12|10|0)\b", fold(self.text)))
 
 
 def heading_meaning(folded: str) -> str:
@@ -121,7 +126,6 @@ def _currency(folded: str) -> str:
 def _rank(heading: Heading) -> tuple[int, int]:
     """A total with VAT beats a total, and that a bare amount. A sum for one VAT band is no total."""
     text = fold(heading.text)
-    is_one_band = re.search(r"sniz|zakl\.|zakladni|\b(?:21|15|12|10)\b", text)
-    return 3 if is_one_band else 0 if re.search(_WITH_VAT, text) else 1 if re.search(
-        "celk|total", text
-    ) else 2, heading.column
+    if heading.is_one_band:
+        return 3, heading.column
+    return (0 if re.search(_WITH_VAT, text) else 1 if re.search("celk|total", text) else 2), heading.column

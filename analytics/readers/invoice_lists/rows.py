@@ -8,7 +8,7 @@ from decimal import Decimal
 from analytics.invoices.invoice import UNKNOWN_DAY, Invoice
 from analytics.readers.conventions import date_of
 from analytics.readers.invoice_lists.amounts import AmountColumns, Row, Sums, Unreadable
-from analytics.readers.invoice_lists.currencies import currency_named, money_in, unit_rate
+from analytics.readers.invoice_lists.currencies import HOME, currency_named, money_in, unit_rate
 from analytics.readers.invoice_lists.headings import Heading
 from analytics.readers.invoice_lists.standing import (
     CREDIT_NOTE,
@@ -76,6 +76,9 @@ def read_row(tally: Tally, layout: Layout, row: Row, *, line: int, customer: str
     ):
         tally.named[PAID if PAID in standing else "invoices_skipped"].append(number if PAID in standing else str(line))
         return
+    if own.owed and PAID not in standing and _has_rate_of_no_currency(layout, row, cells):
+        tally.named["invoices_without_currency"].append(number)
+        return
     paid_on = layout.day(cells, "paid_on")
     if doubt := _doubt(standing, own, texts, has_payment_day=paid_on is not None):
         tally.named[doubt].append(number)
@@ -103,6 +106,12 @@ def read_row(tally: Tally, layout: Layout, row: Row, *, line: int, customer: str
 def _currency(layout: Layout, row: Row, texts: Mapping[str, str]) -> str:
     named = fold(texts.get("currency", "")).removeprefix("code:")
     return currency_named(named) or named.upper()[:3] or layout.amounts.currency_of(row) or layout.currency
+
+
+def _has_rate_of_no_currency(layout: Layout, row: Row, cells: Mapping[str, Cell]) -> bool:
+    """Its amount may be in crowns already, or in whatever the rate is for."""
+    is_named = "currency" in cells or layout.amounts.currency_of(row) or layout.currency != HOME
+    return not is_named and unit_rate("", cells.get("rate", ""), None) is not None
 
 
 def _doubt(standing: set[str], sums: Sums, texts: Mapping[str, str], *, has_payment_day: bool) -> str | None:

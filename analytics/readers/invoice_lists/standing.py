@@ -32,7 +32,7 @@ _YES = ("ano", "a", "yes", "y", "true", "pravda", "1", "x", "✓", "✔", "ok", 
 
 
 def is_yes(text: str) -> bool:
-    return fold(text) in _YES
+    return re.sub(r"^(ano|yes)\W+(?:hotove|prevodem|kartou|cash|[\d. ]+)$", r"\1", fold(text)) in _YES
 
 
 def is_understood(meaning: str, text: str) -> bool:
@@ -40,7 +40,9 @@ def is_understood(meaning: str, text: str) -> bool:
     plain = fold(text)
     if meaning in ("status", "type"):
         return not plain or word_for(plain) is not None
-    is_answer = plain in (*_YES, *_NO) or find_dates(plain) or (meaning == "paid_flag" and _HOW_PAID.match(plain))
+    is_answer = (
+        is_yes(plain) or plain in _NO or find_dates(plain) or (meaning == "paid_flag" and _HOW_PAID.match(plain))
+    )
     return bool(is_answer) or word_for(plain) is not None
 
 

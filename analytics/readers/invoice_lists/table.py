@@ -9,7 +9,7 @@ from analytics.problems import Problem, Refusal
 from analytics.readers.conventions import date_of, is_month_first
 from analytics.readers.evidence.unit import currency_in, unit_in
 from analytics.readers.invoice_lists.amounts import Row, amount_columns
-from analytics.readers.invoice_lists.currencies import HOME, money_in, rates_in
+from analytics.readers.invoice_lists.currencies import HOME, money_in, rates_in, with_currencies_written
 from analytics.readers.invoice_lists.headings import AMOUNTS, Heading, heads_invoices, read_headings
 from analytics.readers.invoice_lists.rows import Layout, read_row
 from analytics.readers.invoice_lists.standing import CREDIT_NOTE, NO_RECEIVABLE, PAID, word_for
@@ -39,6 +39,7 @@ def is_total_line(text: str) -> bool:
 
 def read_invoice_table(grid: Grid, source: str) -> Reading | None:
     """None when the grid is something else. A sheet or a printout may hold several tables."""
+    grid = with_currencies_written(grid)
     tables = list(_headed_stretches(grid))
     if not tables or tables[0][0] > _LAST_HEADING_LINE:
         return None

@@ -42,6 +42,7 @@ def read_books(table: Table, *, is_titled_half: bool) -> Books:
         (rank, [each for each in without_subtotals(way, policy) if each[0].code < "7" or each[0].code[:3] == RESULT])
         for rank, terms in enumerate(_sums(table, accounts) if accounts else [])
         for way in _signed(table, accounts, terms)
+        if _agrees_with_closing(way)
         for policy in POLICIES
     ]
     if _is_all_closed(table) or not (ways := [each for each in ways if any(balance for _, balance in each[1])]):
@@ -104,6 +105,12 @@ def _signed(table: Table, accounts: Sequence[Account], terms: Terms) -> Iterator
     # Turning every sign over makes no sense for a balance that is then added to debits and credits.
     for sign in (_SIGNS if len(terms) == 1 else _SIGNS[:-1]) if is_unsided else _SIGNS[:1]:
         yield {each: round(sum(_net(each, stage, series, sign) for stage, series in terms), 2) for each in accounts}
+
+
+def _agrees_with_closing(way: Mapping[Account, float]) -> bool:
+    """A sum may settle the signs of the printed closing balances, but not replace their amounts."""
+    printed = {each: abs(closing) for each in way if (closing := _net(each, CLOSING, 0, _as_printed))}
+    return all(abs(abs(way[each]) - closing) <= _ROUNDING for each, closing in printed.items())
 
 
 def _turnover_since_opening(table: Table) -> int:

@@ -13,9 +13,10 @@ from analytics.text import fold, parse_number
 OPENING, TURNOVER, CLOSING = "opening", "turnover", "closing"
 DEBIT, CREDIT = 1, -1
 _ACCOUNT = re.compile(
-    r"(?:(?:cislo|c\.|kod|synt\w*\.?|analyt\w*\.?|gl) ?)?(?:ucet|uctu|account|acct|acc\.|konto|su"
+    r"(?:(?:cislo|c\.|kod|synt\w*\.?|analyt\w*\.?|g/?l) ?)?(?:ucet|uctu|account|acct|acc\.|konto|su"
     r"|syntetika)\b(?! name| desc| type)"
 )
+_AMOUNT = re.compile(r"[-−(]?\d[\d .,]*(?:[.,]\d\d|\d{3})\)? ?(?i:md|m|dr|dal|d|cr)$")
 _ANALYTIC = re.compile(r"au|anal\w*\.?(?: ucet)?")
 _UNUSED = re.compile(
     r"v mene|cizi men|\b(?:eur|usd)\b(?!\))|minul|prior|previous|%|\bplan|rozdil|zmena|brutto|korekce|nazev|popis"
@@ -61,7 +62,8 @@ def is_part_of_heading(row: Sequence[Cell]) -> bool:
         for text in texts
         if ":" not in text and len(text) < 45 and (_stage(text) or _side(text) or text in ("stav", "kc"))
     ]
-    return 2 * len(named) > len(texts) and not any(isinstance(cell, float) and cell > 2100 for cell in row)
+    has_amount = any(cell > 2100 if isinstance(cell, float) else _AMOUNT.match(cell) for cell in row)
+    return 2 * len(named) > len(texts) and not has_amount
 
 
 def read_headings(rows: Sequence[Sequence[Cell]], account: int) -> Headings:
