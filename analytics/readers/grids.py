@@ -35,7 +35,7 @@ def read_list(grid: Grid, source: str, cover: Sequence[Sequence[Cell]] = ()) -> 
 
 def _read(grids: Sequence[Grid], source: str) -> Reading:
     """Statements come before a trial balance, which only implies them. No other list is dropped in silence."""
-    lists, plain, refusals = [], [], []
+    lists, plain, refusals, unread = [], [], [], []
     cover = [row for grid in grids if _is_cover(grid) for row in grid.rows]
     for grid in grids:
         try:
@@ -53,8 +53,14 @@ def _read(grids: Sequence[Grid], source: str) -> Reading:
         if not lists:
             raise (refusals[0][1] if refusals and error.code == "not_a_statement" else error) from None
         readings = lists
+        unread = [each for each in plain if _holds_figures(each) and not read_sector_table(each, source)]
     skipped = [_left_out(grid, refusal) for grid, refusal in refusals]
-    return _as_one(readings, skipped)
+    code = "sheet_beside_invoices" if any(each.invoices for each in readings) else "sheet_unreadable"
+    return _as_one(readings, [*skipped, *(Problem(code, None, {"sheet": each.page}) for each in unread)])
+
+
+def _holds_figures(grid: Grid) -> bool:
+    return not _is_cover(grid) and any(isinstance(cell, float) for row in grid.rows for cell in row)
 
 
 def _is_cover(grid: Grid) -> bool:

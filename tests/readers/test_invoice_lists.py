@@ -38,6 +38,11 @@ def listed(headings, *rows, title=""):
         (listed("Cena bez DPH", "1000"), [1000], "amounts_without_vat"),
         (listed("Cena bez DPH;Sazba DPH", "1000;21 %", "100;0,12"), [1210, 112], ""),
         (listed("Celkem;DPH", "1210;210"), [1210], ""),
+        (
+            listed("Celkem;Stav", "1000;Vyrovnána", "500;Nevyrovnána", "7;unsettled", "8;není zaplaceno"),
+            [500, 7, 8],
+            "",
+        ),
         (listed("Základ 21 %;DPH 21 %;Základ 12 %;DPH 12 %", "1000;210;100;12", "0;0;100;12"), [1322, 112], ""),
         (listed("Celkem;Zaplaceno", "1000;ano, hotově", "500;ne"), [500], ""),
         (listed("Celkem;Kurz", "1000;24,5", "500;"), [500], "invoices_without_currency"),
@@ -95,3 +100,10 @@ def test_pohodas_cancelled_invoices_are_left_out():
     marks = ("<storno>cancelledDocument</storno>", "<storno>cancelDocument</storno>", "")
     (reading,) = read(f"<dataPack>{''.join(invoice(*each) for each in enumerate(marks))}</dataPack>").readings
     assert [each.number for each in reading.invoices] == ["2"] and reading.notes[0].details["numbers"] == "0, 1"
+
+
+def test_a_sheet_that_is_not_read_is_named():
+    invoices = [["Číslo", "Odběratel", "Splatnost", "Celkem"], ["1", "Alfa", "1.3.2026", 100]]
+    payments = [["Datum", "VS", "Od koho", "Přijato"], ["2.3.2026", 1, "Alfa", 100]]
+    (reading,) = read(writers.as_xlsx([invoices, payments])).readings
+    assert [each.code for each in reading.problems] == ["sheet_beside_invoices"]

@@ -155,3 +155,14 @@ def test_a_currency_that_only_the_number_format_shows(look, owed):
         sheet.write(1, 4, 100, book.add_format({"num_format": look}))
     (reading,) = read(output.getvalue()).readings
     assert [each.amount for each in reading.invoices] == [owed]
+
+
+def test_a_title_beside_the_columns_does_not_date_them():
+    rows = [
+        ";;;;Rozvaha k 31.12.2025 v tis. Kč",
+        "Označ.;AKTIVA;Netto;Netto 31.12.2024",
+        ";AKTIVA CELKEM;900;500",
+        "B.;Stálá aktiva;600;300",
+        "C.;Oběžná aktiva;300;200",
+    ]
+    assert Analysis(statement_of("\n".join(rows))).latest["total_assets"] == 900_000

@@ -22,6 +22,7 @@ _BEFORE_NAME = (
     rf".*:|(?:{TITLE}|hlavni kniha|trial balance)[^,]*(?: - |spolecnosti |firmy |\d{{4}},? "
     rf"|{MONEY}\)?,? )|(?:ico? ?)?\d{{8}},? |"
 )
+_SIGNATURE = r"jednatel|schval|podp|podepsal|predsed|reditel|sestavil|prokurist"
 _NAME_CAPTION = (
     r"(?:(?:obchodni )?firma|spolecnost|company|(?:nazev(?: a sidlo)? )?ucetni jednotk[ay]|nazev(?: firmy)?)"
 )
@@ -89,6 +90,8 @@ def _with_legal_form(cells: Sequence[tuple[int, str]]) -> Iterator[str]:
             continue
         start = re.match(_BEFORE_NAME, plain[: legal.start()])
         name = text[start.end() if start else 0 : legal.end()].strip(" ,-–")
+        if re.search(_SIGNATURE, plain[legal.end() :]):
+            name = re.sub(r"^Za (?:společnost |firmu )?", "", name)
         if legal.start() == 0 and position:
             name = f"{_name_above(cells[:position])} {name}".strip()
         if not _is_prose(name, text[legal.end() :]):

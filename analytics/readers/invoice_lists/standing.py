@@ -25,6 +25,7 @@ _WORDS = {
     r"|bezn|standard",
 }
 _PAID_LATE = re.compile(r"^(?:uhrazen|zaplacen|paid)\w* (?:po splat|late)")
+_NOT_YET = re.compile(rf"\b(?:ne|un|not (?:yet )?|neni |nebyl\w* |bez )(?:{_WORDS[PAID]}|storn|zrusen|cancel|odepsan)")
 _NUMBER_SERIES = {"proforma": r"(?:zf|zal|zfv|prof|pro)[\W\d]", CREDIT_NOTE: r"(?:dob|dobr|odd?|cn)[\W\d]"}
 _HOW_PAID = re.compile(r"hotov|prevod|bank|kart|cash|card|transfer|na ucet|uctem|pokladn|dobirk")
 _NO = ("", "ne", "n", "no", "false", "nepravda", "0", "zatim ne", "jeste ne", "nic", "neni")
@@ -59,6 +60,8 @@ def word_for(text: str) -> str | None:
     plain = fold(text).removeprefix("code:")
     if _PAID_LATE.match(plain):
         return PAID
+    if _NOT_YET.search(plain):
+        return PART_PAID if re.search(_WORDS[PART_PAID], plain) else UNPAID
     return next((name for name, pattern in _WORDS.items() if re.search(pattern, plain)), None)
 
 

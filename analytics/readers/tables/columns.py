@@ -49,6 +49,10 @@ def _cell_span(text: str) -> Span | None:
     return span_in(text) if len(text) < 70 else None
 
 
+def _runs_on(cells: Sequence[str]) -> bool:
+    return any(re.search(r"\d ?(?:-|az|do)$", fold(text)) for text in cells)
+
+
 def _days_in_mid_month(header: Sequence[Line], first: int) -> dict[int, Span]:
     """Alone, such a day is when the sheet was printed. Beside another date it heads a column."""
     for line in header:
@@ -94,8 +98,15 @@ def find_roles(rows: Sequence[Line], header: Sequence[Line], inherited: Sequence
             if column >= first and cell != "":
                 texts.setdefault(column, []).append(cell_text(cell))
     tags = {column: _tag(" ".join(cells)) for column, cells in texts.items()}
-    spans = {c: span for c, cells in texts.items() for text in cells if (span := _cell_span(text))}
-    spans = _days_in_mid_month(header, first) | spans
+    spans = {
+        c: span
+        for c, cells in texts.items()
+        for text in cells
+        # A title that stands over a column without figures dates the table, not its neighbour.
+        if (span := _cell_span(text)) and (c in rows[0].numbers or not re.search(TITLE, fold(text)))
+    }
+    wrapped = {c: span for c, cells in texts.items() if (span := _cell_span(" ".join(cells))) and span.start}
+    spans = _days_in_mid_month(header, first) | spans | {c: span for c, span in wrapped.items() if _runs_on(texts[c])}
     used = Counter(column for row in rows for column in row.numbers)
     columns = [column for column in sorted(used) if tags.get(column) not in ("skip", "row")]
     # A speck on a scan, or a number in a label, can make a column of its own.

@@ -45,7 +45,7 @@ def read_books(table: Table, *, is_titled_half: bool) -> Books:
         if _agrees_with_closing(way)
         for policy in POLICIES
     ]
-    if _is_all_closed(table) or not (ways := [each for each in ways if any(balance for _, balance in each[1])]):
+    if not (ways := [each for each in ways if any(balance for _, balance in each[1])]):
         raise Refusal("trial_balance_closed")
     classes = {is_flow(account.code) for account, _ in ways[0][1]}
     is_half = classes == {True} or (classes == {False} and (is_titled_half or bool(table.results)))
@@ -64,6 +64,8 @@ def read_books(table: Table, *, is_titled_half: bool) -> Books:
         return round(gap(way)) if gap(way) > _ROUNDING else 0, rank, round(_on_unusual_side(way))
 
     _, best = min(ways, key=lambda each: misfit(*each))
+    if _is_all_closed(table) and not _precedes_closing(best):
+        raise Refusal("trial_balance_closed")
     if gap(best) > (_ROUNDING if is_half else _TYPING_ERROR_SHARE * sum(abs(balance) for _, balance in best)):
         raise Refusal("accounts_miss_result" if is_half else "trial_balance_unbalanced", difference=gap(best))
     found = [(RESULT if _holds_result(account) else account.code, balance) for account, balance in best]
@@ -78,6 +80,12 @@ def _is_all_closed(table: Table) -> bool:
     """As against a closing column of formulas that were never worked out."""
     has_balances = any(_net(each, CLOSING, 0, _as_printed) for each in table.accounts)
     return has_closing(table) and not has_balances and any(each.code.startswith("702") for each in table.accounts)
+
+
+def _precedes_closing(way: Balances) -> bool:
+    """So it is when the closing entries have columns of their own, and the turnover is without them."""
+    kinds = {is_flow(account.code) for account, balance in way if balance}
+    return kinds == {True, False} and abs(sum(balance for _, balance in way)) <= _ROUNDING
 
 
 def _holds_result(account: Account) -> bool:

@@ -27,6 +27,7 @@ _STAGES = {
     CLOSING: r"konec|konc|\bkon\b|zust|\b(?:ks|kz)\b|closing|ending|saldo|balance|\bstav\b",
 }
 _CUMULATIVE = re.compile(r"(?:od|z) pocatku")
+_YEAR_TO_DATE = r"od (?:zac|poc)|kumul|narust"
 _SIDES = {DEBIT: r"md\b|ma dat|debit|debet|\bdr\b", CREDIT: r"dal\b|\bd\b|credit|kredit|\bcr\b"}
 _PLAIN_AMOUNT = re.compile(r"castka|hodnota|amount|netto|bezne|celkem|^(?:v )?(?:kc|czk)$|^(?:rok )?20\d\d$|\d\.20\d\d")
 
@@ -79,6 +80,11 @@ def read_headings(rows: Sequence[Sequence[Cell]], account: int) -> Headings:
             is_unused[at] = is_unused[at + 1] = is_unused[at] or is_unused[at + 1]
             texts[at] = texts[at + 1] = f"{texts[at]} {texts[at + 1]}"
     used = [at for at in range(width) if not is_unused[at] and (stages[at] or sides[at])]
+    if used and all((stages[at], sides[at]) == (TURNOVER, 0) for at in used):
+        # An income statement by account: the turnover since the year began is the balance.
+        stages = [
+            CLOSING if re.search(_YEAR_TO_DATE, text) else stage for text, stage in zip(texts, stages, strict=True)
+        ]
     if not any(stages[at] == CLOSING or (sides[at] and not stages[at]) for at in used):
         used += [at for at in range(width) if not is_unused[at] and at not in used and _PLAIN_AMOUNT.search(texts[at])]
     analytic = next((at for at, text in enumerate(texts) if at == account + 1 and _ANALYTIC.fullmatch(text)), None)
