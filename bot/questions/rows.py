@@ -31,8 +31,9 @@ def _rows() -> list[tuple[frozenset[str], str]]:
 def row_named(words: Sequence[str]) -> tuple[str, set[int]] | None:
     """The row with the longest name that is wholly in the question, and the places of its words."""
     found = []
+    first = {word[:size]: at for at, word in reversed(list(enumerate(words))) for size in (_STEM - 1, _STEM)}
     for stems, row in _rows():
-        places = [next((at for at, word in enumerate(words) if word.startswith(stem)), -1) for stem in stems]
+        places = [first.get(stem, -1) for stem in stems]
         if min(places) >= 0 and max(places) - min(places) < 2 * len(stems):
             found.append((row, set(places)))
     return max(found, key=lambda each: len(each[1]), default=None)
