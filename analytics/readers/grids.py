@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from analytics.problems import Problem, Refusal, distinct
+from analytics.readers.invoice_lists.postings import paired
 from analytics.readers.invoice_lists.table import read_invoice_table
 from analytics.readers.reading import Cell, Grid, Reading
 from analytics.readers.sector_table import read_sector_table
@@ -30,6 +31,8 @@ def read_sheets(grids: Sequence[Grid], source: str) -> Reading:
 
 def read_list(grid: Grid, source: str, cover: Sequence[Sequence[Cell]] = ()) -> Reading | None:
     """None for a table that is neither a trial balance nor a list of invoices."""
+    if ledger := paired(grid):
+        return read_invoice_table(ledger, source)
     return read_trial_balance(grid, source, cover) or read_invoice_table(grid, source)
 
 

@@ -107,3 +107,24 @@ def test_a_sheet_that_is_not_read_is_named():
     payments = [["Datum", "VS", "Od koho", "Přijato"], ["2.3.2026", 1, "Alfa", 100]]
     (reading,) = read(writers.as_xlsx([invoices, payments])).readings
     assert [each.code for each in reading.problems] == ["sheet_beside_invoices"]
+
+
+def owed_by_customer(*lines):
+    (reading,) = read("\n".join(lines)).readings
+    assert reading.problems == ()
+    return [(each.customer, each.amount) for each in reading.invoices if each.is_open]
+
+
+def test_payments_on_rows_of_their_own_are_paired_by_symbol():
+    assert owed_by_customer(
+        "Účet;Organizace;Párovací znak;Datum splatnosti;Částka MD;Částka DAL",
+        "311000;Alfa;1;1.3.2026;1 000,00;",
+        "311000;Alfa;2;1.3.2026;500,00;",
+        "311000;Alfa;1;;;400,00",
+        "311000;Alfa;2;;;500,00",
+    ) == [("Alfa", 600)]
+
+
+def test_a_customers_own_line_outranks_a_column_that_may_hold_text():
+    lines = ("Číslo;Odběratel / text;Splatnost;Celkem", ";Alfa s.r.o.;;", "1;Montáž;1.3.2026;100")
+    assert owed_by_customer(*lines) == [("Alfa s.r.o.", 100)]

@@ -166,3 +166,8 @@ def test_a_title_beside_the_columns_does_not_date_them():
         "C.;Oběžná aktiva;300;200",
     ]
     assert Analysis(statement_of("\n".join(rows))).latest["total_assets"] == 900_000
+
+
+def test_the_filter_line_of_a_printout_gives_its_period():
+    books = BOOKS.replace(WHOLE_YEAR, "\nTisk vybraných záznamů: Datum >= 01.01.2025, Datum <= 31.10.2025")
+    assert periods(books) == [("2025-10-31", 10)]

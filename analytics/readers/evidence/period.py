@@ -12,7 +12,7 @@ from analytics.text import find_dates, fold, months_between
 
 _NAMES_A_YEAR = re.compile(rf"{TITLE}|\b(?:rok|roku|year|obdobi|zaverka|aktiva|pasiva|vzz)\b|^\W*(?:19|20)\d\d\b")
 _FISCAL = re.compile(r"hospodarsk\w+ rok|fiskaln|fiscal|\b20\d\d ?/ ?(?:20)?\d\d\b(?!/)")
-_PRINTED = re.compile(r"(?:tisk|vytist|printed|vygenerov|sestaveno(?! za )|\bdne:).*")
+_PRINTED = re.compile(r"(?:tisk(?! vybran)|vytist|printed|vygenerov|sestaveno(?! za )|\bdne:).*")
 
 
 def _spans(texts: Sequence[str]) -> list[tuple[Span, str]]:

@@ -14,7 +14,7 @@ _NOT_THE_PERIOD = re.compile(
     r"|decree|vygenerov|vytvoren|zpracovan(?!\w* za )|\bdne:).*"
 )
 # Whatever words stand around "from" a day "to" a day, it is the period.
-_ASIDE_IN_A_RANGE = re.compile(rf"\bod\b\D{{0,50}}({_DAY})\D{{0,50}}?\bdo\b\D{{0,50}}({_DAY})")
+_RANGE = re.compile(rf"(?:\bod\b|>=)\D{{0,50}}({_DAY})\D{{0,50}}?(?:\bdo\b|<=)\D{{0,50}}({_DAY})")
 _START_WITHOUT_YEAR = re.compile(r"(?<![\d.])(\d\d?\. ?\d\d?\.) ?(?=(?:-|az|do) ?\d\d?\. ?\d\d?\. ?(\d{4}))")
 _MONTH_RUN = re.compile(
     r"(?<![\d.])(?:(?P<first>\d\d?)(?: ?/ ?(?P<since>\d{4}))? ?(?:-|az"
@@ -61,7 +61,8 @@ def is_month_end(day: date) -> bool:
 
 
 def span_in(text: str) -> Span | None:
-    text = _NOT_THE_PERIOD.sub("", _ASIDE_IN_A_RANGE.sub(r"od \1 do \2", fold(text)))
+    days = _RANGE.search(text := fold(text))
+    text = f"od {days[1]} do {days[2]}" if days and len(find_dates(text)) == 2 else _NOT_THE_PERIOD.sub("", text)
     text = re.sub(r"(?<![\d.])\d(?: [\d.])+(?![\d.])", lambda spaced: spaced[0].replace(" ", ""), text)
     text = _START_WITHOUT_YEAR.sub(r"\1\2 ", text)
     text = re.sub(r"(?<![\d.])(?<!\d\. )(\d\d)\.(20\d\d)\b", r"\1/\2", text)

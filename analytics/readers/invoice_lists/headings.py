@@ -37,13 +37,14 @@ _MEANINGS = {
     "open": r"zbyva|zbytek|k likvidaci|neuhrazen|nezaplacen|zustatek|saldo|dluh|dluzi|dluzn\w+ castka|nedoplat|doplatit"
     r"|outstanding|remaining|unpaid|open|balance|owed|^pohledavka",
     "payable": r"k uhrade|k platbe|k zaplaceni|amount due|due amount|to pay",
-    "paid": r"uhrazen|zaplacen|uhrad[ay]|\bpaid\b|platb[ay]|prijato|prislo|inkasov|payments?$|received$",
+    "paid": r"uhrazen|zaplacen|zaplatil|uhradil|uhrad[ay]|\bpaid\b|platb[ay]|prijato|prislo|inkasov|payments?$"
+    r"|received$",
     "total": r"castka|celkem|hodnota|amount|total|^kolik$|^cena|s dph|vc\w*\.? dph|^suma|predpis|fakturovano"
     r"|gross|^(?:kc|czk|eur|usd)$",
     "number": r"cislo|^c\.|faktura|doklad|invoice|number|^no\.?$|^kod$|zkratka",
-    "symbol": r"var\w*\.? ?sym|^vs$",
+    "symbol": r"var\w*\.? ?sym|^vs$|parov\w* (?:znak|sym)",
     "customer": r"odberatel|zakaznik|firm|partner|klient|dluznik|customer|client|debtor|company|kontakt"
-    r"|protistrana|^komu$|^kdo$",
+    r"|organizace|protistrana|^komu$|^kdo$",
     "supplier": r"dodavatel|supplier|vendor",
     "name": r"^nazev|^name|^jmeno",
     "note": r"pozn|note|koment|^text|popis|descr|predmet",

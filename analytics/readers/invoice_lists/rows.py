@@ -1,5 +1,6 @@
 """One row of a list as an invoice, or the reason why it is none."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -44,6 +45,12 @@ class Layout:
             each for each in reversed(self.headings) if each.column < len(row) and row[each.column] not in ("", "-")
         )
         return {each.meaning: row[each.column] for each in filled}
+
+    @property
+    def names_only_customers(self) -> bool:
+        return any(
+            each.meaning == "customer" and not re.search("text|popis", fold(each.text)) for each in self.headings
+        )
 
     def day(self, cells: Mapping[str, Cell], meaning: str) -> date | None:
         return date_of(cells.get(meaning, ""), month_first=self.month_first)

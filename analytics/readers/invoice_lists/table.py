@@ -181,7 +181,7 @@ class _Walk:
 
     def __init__(self, tally: Tally, section: str | None) -> None:
         self.tally, self.section, self.customer = tally, section, ""
-        self.group_start = 0
+        self.group_start, self.is_headed = 0, False
         self.printed: list[tuple[Row, Layout]] = []
         self.subtotalled = 0
 
@@ -205,6 +205,7 @@ class _Walk:
             if words:
                 self.tally.named["invoices_skipped"].append(str(line))
         elif words and not _NO_CUSTOMER.search(words):
+            self.is_headed |= not self.printed and bool(re.search(rf"{LEGAL_FORM}|\bico?\b", fold(words)))
             self.customer = _customer_in(
                 next(cell for cell in row if isinstance(cell, str) and cell and money_in(cell)[0] is None), words
             )
@@ -216,6 +217,8 @@ class _Walk:
     def _read_entry(self, layout: Layout, row: Row, line: int, *, is_hidden: bool) -> None:
         cells, meanings = layout.cells(row), {each.meaning for each in layout.headings}
         own = clean_name(cell_text(cells.get("customer") or cells.get("name") or ""))
+        # Under a customer's own line, a column that is headed "Customer / text" or "Name" describes the invoice.
+        own = "" if self.is_headed and not layout.names_only_customers else own
         self.customer = self.customer if own in ("", '"', "dtto", "-//-", "-||-") else own
         self.printed.append((row, layout))
         if is_hidden:

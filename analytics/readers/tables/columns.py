@@ -115,7 +115,8 @@ def find_roles(rows: Sequence[Line], header: Sequence[Line], inherited: Sequence
     columns = [c for c in columns if c in headed or not _numbers_rows(c, rows, columns)]
     helpers = {c: tag for c, tag in tags.items() if tag in ("gross", "adjustment")}
     values = [column for column in columns if column not in helpers]
-    dated = _dated(values, spans, helpers, tags)
+    own_line = next((line for line in reversed(header) if any(c in spans for c in _dated_cells(line))), None)
+    dated = _dated(values, spans, helpers, tags, _dated_cells(own_line) if own_line else [])
     if dated and not _contradicts(dated, tags):
         return [_with_helpers(Role(column, span), helpers, values) for column, span in dated.items()]
     labelled = [c for c in sorted(tags) if tags[c] in ("current", "prior") and c not in helpers]
@@ -133,7 +134,13 @@ def find_roles(rows: Sequence[Line], header: Sequence[Line], inherited: Sequence
     back = 1 if len(values) == 1 and tags.get(values[0]) == "prior" else 0
     worded = [c for c in values if any(re.search(r"[^\W\d]{3}", text) for text in texts.get(c, ()))]
     guessed = len(worded) == 2 and not helpers and not any(tags.get(c) or c in spans for c in values)
-    return [_with_helpers(Role(c, None, back + at, guessed=guessed), helpers, values) for at, c in enumerate(values)]
+    named = {c: spans[c] for c in values[1:] if c in spans and tags.get(values[0]) == "current" and not dated}
+    roles = (Role(c, named.get(c), back + at, guessed=guessed) for at, c in enumerate(values))
+    return [_with_helpers(role, helpers, values) for role in roles]
+
+
+def _dated_cells(line: Line) -> list[int]:
+    return [at for at, cell in enumerate(line.cells) if find_dates(cell_text(cell)) or _cell_span(cell_text(cell))]
 
 
 def _heading_lines(above: Sequence[Line]) -> list[Line]:
@@ -153,8 +160,9 @@ def _contradicts(dated: dict[int, Span], tags: dict[int, str | None]) -> bool:
 
 
 def _dated(
-    values: list[int], spans: dict[int, Span], helpers: dict[int, str], tags: dict[int, str | None]
+    values: list[int], spans: dict[int, Span], helpers: dict[int, str], tags: dict[int, str | None], beside: list[int]
 ) -> dict[int, Span]:
+    """Dates that do not stand over their columns are dealt out in order, but only those `beside` each other."""
     dated = {}
     for column in values:
         start = column
@@ -163,7 +171,7 @@ def _dated(
         if start in spans:
             dated[column] = spans[start]
     if len(dated) < len(values):
-        in_order = [span for column, span in sorted(spans.items()) if tags.get(column) != "skip"]
+        in_order = [span for column, span in sorted(spans.items()) if tags.get(column) != "skip" and column in beside]
         if len(dated) >= 2 and len(dated) == len(in_order):
             return dated  # the undated columns are the author's own calculations
         dated = dict(zip(values, in_order, strict=True)) if len(in_order) == len(values) else {}

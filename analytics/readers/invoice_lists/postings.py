@@ -1,0 +1,49 @@
+"""A customers' ledger, in which an invoice and each of its payments have a row, as a list with one row an invoice."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from analytics.readers.conventions import date_of, decimal_mark_of
+from analytics.readers.invoice_lists.currencies import money_in
+from analytics.readers.invoice_lists.headings import heading_meaning
+from analytics.readers.reading import Cell, Grid, cell_text
+from analytics.text import fold
+
+_DEBIT = re.compile(r"(?:castka )?(?:md|ma dati|debit)(?: v)?(?: kc| czk)?")
+_CREDIT = re.compile(r"(?:castka )?(?:dal|d|credit)(?: v)?(?: kc| czk)?")
+_LAST_HEADING_LINE = 40
+
+
+def paired(grid: Grid) -> Grid | None:
+    """None for a table of another sort. An emptied row keeps its place, so that line numbers stay true."""
+    for top, heading in enumerate(grid.rows[:_LAST_HEADING_LINE]):
+        texts = [fold(cell_text(cell)) for cell in heading]
+        sides = [next((at for at, text in enumerate(texts) if side.fullmatch(text)), -1) for side in (_DEBIT, _CREDIT)]
+        if min(sides) < 0:
+            continue
+        columns = {heading_meaning(text): at for at, text in reversed(list(enumerate(texts)))}
+        if "due" in columns and "symbol" in columns and "open" not in columns:
+            renamed = [{sides[0]: "Celkem", sides[1]: "Uhrazeno"}.get(at, cell) for at, cell in enumerate(heading)]
+            rows = [[*row, *[""] * (len(heading) - len(row))] for row in grid.rows[top + 1 :]]
+            return replace(grid, rows=[*grid.rows[:top], renamed, *_merged(rows, columns, sides)])
+    return None
+
+
+def _merged(rows: list[list[Cell]], columns: dict[str, int], sides: Sequence[int]) -> list[list[Cell]]:
+    mark = decimal_mark_of(row[at] for row in rows for at in sides)
+    cases: dict[tuple[str, ...], list[list[Cell]]] = {}
+    for row in rows:
+        if row[columns["symbol"]] != "":
+            key = (cell_text(row[columns[each]]) for each in ("symbol", "customer") if each in columns)
+            cases.setdefault(tuple(key), []).append(row)
+    for case in cases.values():
+        amounts = [[money_in(row[at] or 0.0, mark)[0] for row in case] for at in sides]
+        invoice = next((row for row in case if row[sides[0]] and date_of(row[columns["due"]])), None)
+        if invoice is None or any(None in each for each in amounts):
+            continue
+        for at, each in zip(sides, amounts, strict=True):
+            invoice[at] = float(sum(filter(None, each)))
+        for row in (row for row in case if row is not invoice):
+            row.clear()
+    return rows
