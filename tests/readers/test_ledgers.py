@@ -116,3 +116,9 @@ def test_a_row_of_marked_balances_is_no_heading():
         "602000;Tržby;;;900 000,00;900 000,00 D",
     ]
     assert Analysis(statement_of("\n".join(rows))).latest["total_assets"] == 1_200_000
+
+
+def test_the_account_may_stand_after_its_amounts():
+    books = (DATA / "files" / "tb-base.csv").read_text("utf-8-sig")
+    turned = "\n".join(";".join(reversed(line.split(";"))) for line in books.splitlines())
+    assert Analysis(statement_of(turned)).latest.values() == Analysis(statement_of(books)).latest.values()

@@ -17,6 +17,7 @@ _ACCOUNT = re.compile(
     r"|syntetika)\b(?! name| desc| type)"
 )
 _AMOUNT = re.compile(r"[-−(]?\d[\d .,]*(?:[.,]\d\d|\d{3})\)? ?(?i:md|m|dr|dal|d|cr)$")
+_LAST_ACCOUNT_COLUMN = 20
 _ANALYTIC = re.compile(r"au|anal\w*\.?(?: ucet)?")
 _UNUSED = re.compile(
     r"v mene|cizi men|\b(?:eur|usd)\b(?!\))|minul|prior|previous|%|\bplan|rozdil|zmena|brutto|korekce|nazev|popis"
@@ -49,7 +50,7 @@ def account_column(row: Sequence[Cell]) -> int | None:
     """Of a row of headings. An account's own name may begin with "Účet" too."""
     if any(not 1990 <= (parse_number(cell) or 2000) <= 2100 for cell in row if cell != ""):
         return None
-    texts = (fold(cell) if isinstance(cell, str) and len(cell) < 30 else "" for cell in row[:6])
+    texts = (fold(cell) if isinstance(cell, str) and len(cell) < 30 else "" for cell in row[:_LAST_ACCOUNT_COLUMN])
     return next(
         (column for column, text in enumerate(texts) if _ACCOUNT.match(text) and not re.search(r"\d", text)), None
     )
@@ -73,7 +74,10 @@ def read_headings(rows: Sequence[Sequence[Cell]], account: int) -> Headings:
         fold(" ".join(cell_text(row[at]) for row in rows if at < len(row))).replace("_", " ") for at in range(width)
     ]
     sides, stages = [_side(text) for text in texts], [_stage(text) for text in texts]
-    is_unused = [at <= account or bool(_UNUSED.search(text)) for at, text in enumerate(texts)]
+    is_unused = [
+        at == account or (at < account and not stages[at]) or bool(_UNUSED.search(text))
+        for at, text in enumerate(texts)
+    ]
     for at in range(width - 1):
         if (sides[at], sides[at + 1]) == (DEBIT, CREDIT):  # one heading spans the pair
             stages[at] = stages[at + 1] = stages[at] or stages[at + 1]
