@@ -46,6 +46,7 @@ ALERT_FACTS = (
     "score.since_change",
     "threshold.excess",
 )
+GAP_FACTS = tuple(f"gap.{name}" for name in "amount days notice lasts overdraft overdue later planned".split())
 _FIGURES = {*CATALOGUE, *ITEM_IDS}
 
 

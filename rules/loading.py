@@ -4,7 +4,7 @@ import graphlib
 import re
 import tomllib
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -16,9 +16,11 @@ from analytics.statements.items import ITEM_IDS
 from analytics.whatif.lever import FLAG
 from analytics.whatif.levers import LEVERS
 from rules.expressions import Expression, parse
-from rules.facts import ALERT_FACTS, is_fact
+from rules.facts import ALERT_FACTS, GAP_FACTS, is_fact
 from rules.model import (
     ALERT_SCOPES,
+    BRIDGES,
+    CHECKS,
     KINDS,
     MAXIMA,
     SEVERITIES,
@@ -35,6 +37,8 @@ BASE = Path(__file__).with_name("base")
 # durable-rules raises at 16 patterns in a rule, and when one fact meets 64 patterns.
 MOST_CONDITIONS, MOST_USES = 14, 50
 _LISTS = ("when", "any", "evidence", "recommend", "forbid", "avoid", "unless", "ask", "unfit", "only_for", "not_for")
+_FIXED_IDS = {"kind": KINDS, "bridge": BRIDGES, "check": CHECKS}
+_OWN_FACTS = {"alert": ALERT_FACTS, "bridge": GAP_FACTS}
 _FIELDS = {"id", "severity", "money", "title", "message", "scope", "priority", "verdict", *_LISTS}
 
 
@@ -43,7 +47,7 @@ def load_rules(extra: Path | None = None) -> RuleBase:
     """The bundled rules, and those of a folder; a rule there replaces a bundled one with the same id."""
     if extra is not None and not extra.is_dir():
         raise Refusal("rules_folder_missing", folder=str(extra))
-    tables: dict[str, dict[str, Rule]] = {"rule": {}, "alert": {}, "kind": {}}
+    tables: dict[str, dict[str, Rule]] = {name: {} for name in ("rule", "alert", *_FIXED_IDS)}
     conflicts, ceilings = [], {}
     for folder in dict.fromkeys(filter(None, (BASE, extra))):
         seen = set()
@@ -57,8 +61,8 @@ def load_rules(extra: Path | None = None) -> RuleBase:
                 if table == "ceiling":
                     ceilings[str(entry.get("id"))] = _ceiling(entry, path)
                     continue
-                rule = _rule(entry, path, alert=table == "alert")
-                if table == "kind" and rule.id not in KINDS:
+                rule = _rule(entry, path, table)
+                if rule.id not in _FIXED_IDS.get(table, [rule.id]):
                     raise _failing(path, rule.id)("field", "id")
                 if (table, rule.id) in seen:
                     raise _failing(path, rule.id)("repeated", rule.id)
@@ -66,7 +70,9 @@ def load_rules(extra: Path | None = None) -> RuleBase:
                 tables[table][rule.id] = rule
     for rules in tables.values():
         _check_chains(rules)
-    return RuleBase(tables["rule"], tables["alert"], tuple(conflicts), tables["kind"], ceilings)
+    return RuleBase(
+        tables["rule"], tables["alert"], tuple(conflicts), tables["kind"], ceilings, tables["bridge"], tables["check"]
+    )
 
 
 Fail = Callable[[str, object], Refusal]
@@ -82,7 +88,7 @@ def _entries(path: Path) -> Iterator[tuple[str, dict[str, Any]]]:
     except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
         raise _failing(path, "")("syntax", error) from error
     for table, entries in document.items():
-        if table not in ("rule", "alert", "conflict", "kind", "ceiling") or not isinstance(entries, list):
+        if table not in ("rule", "alert", "conflict", "ceiling", *_FIXED_IDS) or not isinstance(entries, list):
             raise _failing(path, "")("field", table)
         for entry in entries:
             if not isinstance(entry, dict):
@@ -90,13 +96,13 @@ def _entries(path: Path) -> Iterator[tuple[str, dict[str, Any]]]:
             yield table, entry
 
 
-def _rule(entry: Mapping[str, Any], path: Path, *, alert: bool) -> Rule:
+def _rule(entry: Mapping[str, Any], path: Path, table: str) -> Rule:
     fail = _failing(path, rule_id := str(entry.get("id", "")))
     wrong = [name for name in entry if name not in _FIELDS or (name in _LISTS and not isinstance(entry[name], list))]
     wrong += [] if re.fullmatch(r"[a-z][a-z0-9_]{0,39}", rule_id) else ["id"]
     wrong += [] if entry.get("when") or entry.get("any") else ["when"]
     wrong += [] if (severity := entry.get("severity", "notice")) in (*SEVERITIES, STEP) else ["severity"]
-    wrong += ["scope"] if alert and entry.get("scope") not in ALERT_SCOPES else []
+    wrong += ["scope"] if table == "alert" and entry.get("scope") not in ALERT_SCOPES else []
     wrong += [name for name in ("title", "message") if not isinstance(entry.get(name, {}), str | dict)]
     wrong += [] if isinstance(entry.get("priority", 0), int) else ["priority"]
     wrong += [] if entry.get("verdict", ZONES[0]) in ZONES else ["verdict"]
@@ -107,7 +113,7 @@ def _rule(entry: Mapping[str, Any], path: Path, *, alert: bool) -> Rule:
     if len(entry.get("when", [])) > MOST_CONDITIONS:
         raise fail("too_many", MOST_CONDITIONS)
 
-    expression = partial(_expression, fail, alert=alert)
+    expression = partial(_expression, fail, own_facts=_OWN_FACTS.get(table, ()))
 
     def condition(text: object) -> Condition:
         premise = re.fullmatch(r"\s*(not +)?finding\.(\w+)\s*", str(text))
@@ -143,12 +149,12 @@ def _rule(entry: Mapping[str, Any], path: Path, *, alert: bool) -> Rule:
     )
 
 
-def _expression(fail: Fail, text: object, *, comparison: bool = False, alert: bool = False) -> Expression:
+def _expression(fail: Fail, text: object, *, comparison: bool = False, own_facts: Sequence[str] = ()) -> Expression:
     try:
         parsed = parse(str(text))
     except ValueError as error:
         raise fail("expression", text) from error
-    if unknown := [name for name in parsed.names if not is_fact(name) and not (alert and name in ALERT_FACTS)]:
+    if unknown := [name for name in parsed.names if not is_fact(name) and name not in own_facts]:
         raise fail("fact", unknown[0])
     if parsed.is_comparison != comparison:
         raise fail("expression", text)

@@ -13,6 +13,8 @@ ALERT_SCOPES = ("score", "firm", "threshold")
 ORDINARY = "ordinary"
 KINDS = (ORDINARY, "cash_paid", "project", "landlord", "subsidised", "start_up", "holding", "dormant", "trader")
 MAXIMA = ("dividend", "loan", "volume")  # each is named after the lever that it limits
+BRIDGES = ("chase", "postpone", "overdraft", "factoring", "skonto", "new_overdraft", "term_loan")
+CHECKS = ("loss", "thin_living", "heavy_debts", "no_reserve", "slow_customers")  # of a sole trader's health
 NO_CREDIT = "no_credit"  # the rule under which money costs what capital does, as no bank would lend
 
 
@@ -103,3 +105,5 @@ class RuleBase:
     conflicts: tuple[frozenset[str], ...] = ()  # levers that are never advised together
     kinds: Mapping[str, Rule] = field(default_factory=dict)
     ceilings: Mapping[str, Ceiling] = field(default_factory=dict)
+    bridges: Mapping[str, Rule] = field(default_factory=dict)
+    checks: Mapping[str, Rule] = field(default_factory=dict)

@@ -42,12 +42,12 @@ def decode(data: bytes) -> str:
     return unicodedata.normalize("NFC", text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"))
 
 
-def text_grid(text: str) -> Grid:
+def text_grid(text: str, *, is_limited: bool = True) -> Grid:
     text = re.sub(r"\A\"?sep=.\"?\n", "\n", text.replace("\x00", "").replace("\ufeff", ""))
     lines = text.split("\n")
     # A short table may have more lines of titles than of figures, so a line with several separators counts as well.
     separator = _separator([line for line in lines[:2000] if re.search(r"\d", line) or line.count(";") > 1])
-    require_within("cells", len(lines) + text.count(separator or " "))
+    require_within("cells", len(lines) + text.count(separator or " ") * (is_limited or not separator))
     if separator is None:
         lines = [line.rstrip() for line in lines]
         return invoice_grid(lines) or statement_grid(lines)

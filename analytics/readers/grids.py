@@ -1,9 +1,10 @@
-"""Deciding what a file's tables are: statements, trial balances, invoices or sector values."""
+"""Deciding what a file's tables are: statements, trial balances, bank statements, invoices or sector values."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from analytics.problems import Problem, Refusal, distinct
+from analytics.readers.bank.table import read_bank_table
 from analytics.readers.invoice_lists.postings import paired
 from analytics.readers.invoice_lists.table import read_invoice_table
 from analytics.readers.reading import Cell, Grid, Reading
@@ -30,7 +31,9 @@ def read_sheets(grids: Sequence[Grid], source: str) -> Reading:
 
 
 def read_list(grid: Grid, source: str, cover: Sequence[Sequence[Cell]] = ()) -> Reading | None:
-    """None for a table that is neither a trial balance nor a list of invoices."""
+    """None for a table that is no bank statement, trial balance or list of invoices."""
+    if bank := read_bank_table(grid, source):
+        return bank
     if ledger := paired(grid):
         return read_invoice_table(ledger, source)
     return read_trial_balance(grid, source, cover) or read_invoice_table(grid, source)
@@ -51,7 +54,7 @@ def _read(grids: Sequence[Grid], source: str) -> Reading:
             [grid] if not reading or reading.benchmarks else []
         )  # "indicator, value" also heads a home-made statement
     try:
-        readings = [read_grids(plain, source), *(each for each in lists if each.invoices)]
+        readings = [read_grids(plain, source), *(each for each in lists if each.invoices or each.bills or each.bank)]
     except Refusal as error:
         if not lists:
             raise (refusals[0][1] if refusals and error.code == "not_a_statement" else error) from None
@@ -86,5 +89,7 @@ def _as_one(readings: Sequence[Reading], skipped: Sequence[Problem]) -> Reading:
         ico=next(filter(None, (each.ico for each in readings)), None),
         problems=tuple(distinct([*(problem for each in readings for problem in each.problems), *skipped])),
         invoices=tuple(invoice for each in readings for invoice in each.invoices),
+        bills=tuple(bill for each in readings for bill in each.bills),
+        bank=tuple(statement for each in readings for statement in each.bank),
         notes=tuple(distinct(note for each in readings for note in each.notes)),
     )

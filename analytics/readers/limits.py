@@ -11,6 +11,7 @@ LIMITS = {
     "pages": 300,
     "scanned_pages": 80,
     "cells": 2_000_000,
+    "movements": 500_000,
     "megapixels": 60,
     "seconds": 300,
     "paste_seconds": 20,

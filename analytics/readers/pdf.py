@@ -20,10 +20,12 @@ from analytics.readers.reading import Grid, Progress, Reading
 from analytics.readers.tables.assemble import looks_like_statement, read_grids
 from analytics.readers.tables.labels import STRONG, best_score
 from analytics.statements.layouts import ASSETS, INCOME, LIABILITIES
+from analytics.text import fold
 
 _CELL_GAP = 0.62  # of a line's height: wider than the space between words or thousands
 _WORD_GAP = 0.1
 _RENDERED_SIDE = 2340  # A4 at 200 dpi
+_BANK_STATEMENT = re.compile(r"vypis z (?:\w+ )?uctu|pocatecni zustatek|account statement")
 _RULING = "|¦│┃║"
 _PAGES_BEFORE_A_LIST, _COVER_LINES = 2, 25
 
@@ -44,6 +46,8 @@ def read_pdf(data: bytes, source: str, progress: Progress) -> Reading:
         if not pictures or {ASSETS, LIABILITIES, INCOME} <= {column.part.kind for column in reading.columns}:
             return reading
     except Refusal as refusal:
+        if refusal.code == "not_a_statement" and _BANK_STATEMENT.search(fold(" ".join(cover))):
+            raise Refusal("bank_pdf") from None
         if not pictures or refusal.code != "not_a_statement":
             raise
     require_within("scanned_pages", len(pictures))

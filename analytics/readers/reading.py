@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
-from analytics.invoices.invoice import Invoice
+from analytics.cash.movements import BankStatement
+from analytics.invoices.invoice import Document, Invoice
 from analytics.problems import Problem, Refusal
 from analytics.readers.limits import LONGEST_CELL
 from analytics.statements.layouts import CASH_FLOW, INCOME
@@ -75,6 +76,15 @@ class Reading:
     benchmarks: dict[str, float] = field(default_factory=dict)  # sector values under the user's own labels
     notes: tuple[Problem, ...] = ()  # how the file was read, where nothing is in doubt
     likely_months: float = 12  # for a length left unsaid, where no one can be asked
+    bills: tuple[Invoice, ...] = ()  # received invoices, each with its supplier in the customer's place
+    documents: tuple[Document, ...] = ()
+    bank: tuple[BankStatement, ...] = ()
+    is_personal: bool = False  # a sole trader's
+
+    @property
+    def has_lists(self) -> bool:
+        """Whether it adds to a firm something other than statements."""
+        return bool(self.invoices or self.benchmarks or self.bills or self.documents or self.bank)
 
     @property
     def open_points(self) -> list[str]:

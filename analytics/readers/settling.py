@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
+from analytics.cash.movements import BankStatement
 from analytics.problems import Problem, Refusal, distinct
 from analytics.readers.reading import Column, Reading
 from analytics.statements.merge import merge, same_firm
@@ -55,6 +56,7 @@ def with_options(readings: Sequence[Reading], given: Given, *, overrule: bool = 
 
 def checked_against(today: date, reading: Reading) -> Reading:
     """Books cannot hold a period that has not ended, so "2026" on them means only as far as they have been kept."""
+    reading = replace(reading, bank=tuple(_until(today, each) for each in reading.bank))
     latest = max((column.end for column in reading.columns if column.end), default=today)
     if latest <= today:
         return reading
@@ -68,6 +70,12 @@ def checked_against(today: date, reading: Reading) -> Reading:
         Problem("books_not_over", None, {"year": str(latest.year)}),
     )
     return replace(reading, columns=columns, problems=problems, likely_months=12)
+
+
+def _until(today: date, statement: BankStatement) -> BankStatement:
+    """An export that was asked for to the month's end holds nothing past today."""
+    last = max(today, statement.start, *(each.day for each in statement.movements[-1:]))
+    return replace(statement, end=min(statement.end, last))
 
 
 def _moved(column: Column, latest: date, new_end: date) -> Column:
@@ -108,7 +116,9 @@ def to_statement(reading: Reading) -> Statement:
         reading = replace(
             reading, columns=tuple(replace(c, months=c.months or reading.likely_months) for c in reading.columns)
         )
-    statement = Statement(reading.name, reading.ico, reading.currency or "CZK", (), reading.problems)
+    statement = Statement(
+        reading.name, reading.ico, reading.currency or "CZK", (), reading.problems, reading.is_personal
+    )
     seen = set()
     for column in sorted(_with_prior_period_placed(reading.columns), key=lambda each: -len(each.part.figures)):
         assert column.end is not None

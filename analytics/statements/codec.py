@@ -20,7 +20,7 @@ def dump_statement(statement: Statement) -> Json:
         "currency": statement.currency,
         "periods": periods,
         "problems": [dump_problem(problem) for problem in statement.problems],
-    }
+    } | ({"personal": True} if statement.is_personal else {})
 
 
 def load_statement(data: Json) -> Statement:
@@ -28,7 +28,8 @@ def load_statement(data: Json) -> Statement:
         Period(date.fromisoformat(period["end"]), period["months"], {p["kind"]: load_part(p) for p in period["parts"]})
         for period in data["periods"]
     )
-    return Statement(data["name"], data["ico"], data["currency"], periods, tuple(map(load_problem, data["problems"])))
+    problems = tuple(map(load_problem, data["problems"]))
+    return Statement(data["name"], data["ico"], data["currency"], periods, problems, data.get("personal", False))
 
 
 def dump_part(part: Part) -> Json:

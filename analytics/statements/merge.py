@@ -5,7 +5,7 @@ from datetime import date
 
 from analytics.problems import Problem, Refusal
 from analytics.statements.items import line_items
-from analytics.statements.layouts import FIGURES
+from analytics.statements.layouts import ASSETS, FIGURES
 from analytics.statements.model import Part, Period, Statement
 from analytics.text import bare_name
 
@@ -32,6 +32,8 @@ def merge(old: Statement, new: Statement) -> Merged:
     if old.periods and old.currency != new.currency:
         raise Refusal("currencies_differ", first=old.currency, second=new.currency)
     merged = replace(old, name=old.name or new.name, ico=old.ico or new.ico, currency=new.currency)
+    has_balance_sheet = any(ASSETS in period.parts for period in (*old.periods, *new.periods))
+    merged = replace(merged, is_personal=old.is_personal or (new.is_personal and not has_balance_sheet))
     corrected, restated = [], []
     for period in new.periods:
         kept = old.period(period.end) or replace(period, parts={})

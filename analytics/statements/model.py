@@ -90,6 +90,7 @@ class Statement:
     currency: str = "CZK"
     periods: tuple[Period, ...] = ()
     problems: tuple[Problem, ...] = ()  # met while reading; those of the sums are found anew each time
+    is_personal: bool = False  # a sole trader's, who has no balance sheet and pays no corporate tax
 
     def period(self, end: date) -> Period | None:
         return next((period for period in self.periods if period.end == end), None)

@@ -60,11 +60,19 @@ def tax_on(profit: Decimal, rate: Decimal, books: Books | None) -> Decimal:
     return rate * (profit if base is None else max(ZERO, base + profit) - max(ZERO, base))
 
 
-def run_lever(name: str, given: Mapping[str, Any], books: Books | None = None, today: date | None = None) -> WhatIf:
-    """`today` is for a run without a firm, whose books would name the day."""
+def run_lever(
+    name: str,
+    given: Mapping[str, Any],
+    books: Books | None = None,
+    today: date | None = None,
+    *,
+    is_personal: bool = False,
+) -> WhatIf:
+    """`today` and `is_personal` are for a run without a firm, whose books would say both."""
     lever = LEVERS[name]
     lever.check(given)
-    terms = Terms(given, books, books.today if books else today or date.today())
+    is_personal = books.result.analysis.statement.is_personal if books else is_personal
+    terms = Terms(given, books, books.today if books else today or date.today(), is_personal=is_personal)
     outcome = lever.run(terms)
     result, postings, notes = dict(outcome.result), list(outcome.postings), list(outcome.notes)
     if postings:
@@ -74,7 +82,7 @@ def run_lever(name: str, given: Mapping[str, Any], books: Books | None = None, t
         tax = tax_on(profit, rate, books)
         postings.append(Posting("tax", outcome.tax_account, tax))
         result |= {"profit_effect": profit - tax, "recurring_profit_effect": recurring - tax_on(recurring, rate, books)}
-        notes += ["untaxed_loss"] if profit and not tax else []
+        notes += ["personal_tax" if is_personal else "untaxed_loss"] if profit and not tax else []
     assumed = tuple(option for option in terms.used if option not in given)
     acting_on = books if postings else None
     caveats = tuple(distinct(terms.caveats))

@@ -77,6 +77,7 @@ class Terms:
     today: date
     used: dict[str, Any] = field(default_factory=dict)
     caveats: list[Problem] = field(default_factory=list)  # of rates taken from past a table's end
+    is_personal: bool = False  # for a sole trader, who pays no corporate tax
 
     @property
     def firm(self) -> Books:
@@ -124,6 +125,8 @@ class Terms:
 
     def tax_rate(self) -> Decimal:
         """Today's, as the decision is made today, however old the statements."""
+        if self.is_personal:
+            return ZERO
         self.caveats += TAX.caveats(self.today)
         return TAX.on(self.today)
 

@@ -140,7 +140,7 @@ def receivables(
     case.today = day.date() if day else case.today
     case.firm = replace(case.firm, penalty=Penalty(number(daily, "--daily") / 100 if daily else None, grace))
     if case.ageing is None:
-        raise Refusal("no_open_invoices")
+        raise Refusal("received_invoices" if case.firm.cash.bills else "no_open_invoices")
     doubts = doubts_on(case.firm.invoices, case.today)
     text, document = (
         paragraphs(

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -21,6 +21,7 @@ from bot.locales import Words
 from bot.views.problems import notes_text, refusal_text
 
 if TYPE_CHECKING:
+    from bot.records.firm import Firm
     from bot.views.case import Case
 
 
@@ -96,6 +97,8 @@ def load_firm(
     competitors: Sequence[Path] = (),
     *,
     need_statements: bool = True,
+    already_read: Sequence[Reading] = (),
+    ico: str | None = None,
 ) -> "Case":
     words = Words(config.language)
     config.load_rates()
@@ -106,7 +109,7 @@ def load_firm(
 
         load_rules(config.rules)
 
-    readings = read_all(files, words, unit, year, months, end, warm_up) if files else []
+    readings = read_all(files, words, unit, year, months, end, warm_up) if files else already_read
 
     from analytics.indicators.settings import VARIANTS, Settings
     from bot.records.firm import Firm, figures_text
@@ -123,20 +126,17 @@ def load_firm(
         if name in ITEM_IDS and (name not in VARIANTS or value[-1:].isdigit())
     }
     variants = Settings({name: value for name, value in chosen.items() if name not in figures}).changed()
-    firm = Firm(1, sector=sector, kind=kind)
-    problems: list[Problem] = []
-    if any(reading.invoices or reading.benchmarks for reading in readings):
-        from bot.dialog.intake.lists import with_lists
-
-        firm, problems = with_lists(firm, readings)
+    firm = Firm(1, ico=ico, sector=sector, kind=kind)
     if need_statements or any(reading.columns for reading in readings):
         statement = one_firm(readings, vouched_for=one_firm_vouched)
         for item, value in figures.items():
             amount = float(number(value, item, money=item != "overdraft_rate"))
             statement = statement.with_period(statement.periods[-1].with_figure(FIGURES, item, amount))
-        firm = replace(firm, name=statement.name or "", ico=statement.ico)
+        firm = replace(firm, name=statement.name or "", ico=ico or statement.ico)
     else:
         statement = firm.statement
+    rules, today = load_rules(config.rules), local(time.time()).date()
+    firm, problems = _with_lists(firm, readings, today) if any(each.has_lists for each in readings) else (firm, [])
     firm = replace(firm, figures=figures_text(replace(statement, problems=(*statement.problems, *problems))))
     rivals = [
         (path, one_firm(read_all([path], words, unit, year, months, end, overrule=False))) for path in competitors
@@ -145,5 +145,26 @@ def load_firm(
         Firm(2 + at, each.name or storable(path.stem), role="competitor", figures=figures_text(each))
         for at, (path, each) in enumerate(rivals)
     ]
-    rules, today = load_rules(config.rules), local(time.time()).date()
     return Case(firm, config.language, variants, rules, today, others, reading_notes=notes_text(words, readings))
+
+
+def _with_lists(firm: "Firm", readings: Sequence[Reading], today: date) -> tuple["Firm", list[Problem]]:
+    """Lists that come with a bank statement are taken to be of its last day, or of their own latest one."""
+    from analytics.cash.settlement import settled
+    from bot.dialog.cash.keeping import with_bank
+    from bot.dialog.intake.lists import with_lists
+
+    if bank := [each for reading in readings for each in reading.bank]:
+        firm, listed = (
+            with_bank(firm, bank, keep_all=True),
+            (i for each in readings for i in (*each.invoices, *each.bills)),
+        )
+        today = max(
+            *(each.end for each in bank), *(day for i in listed for day in (i.issued, i.paid_on) if day), date.min
+        )
+    firm, problems = with_lists(firm, readings, today)
+    if firm.cash.unsided:
+        raise Refusal("invoice_side_unknown", number=firm.cash.unsided[0].invoice.number)
+    return replace(
+        firm, invoices=tuple(settled(firm.invoices, firm.history.movements(date.max)))
+    ) if bank else firm, problems

@@ -12,6 +12,7 @@ MENU = {
     "advice": to.advice(),
     "whatif": to.levers(),
     "plan": to.plan(),
+    "cash": to.cash(),
     "receivables": to.receivables(),
     "report": to.reports(),
     "firms": to.firms(),

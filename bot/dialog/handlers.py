@@ -4,6 +4,8 @@ from bot.dialog.account import firms, ico, portfolio, privacy, settings
 from bot.dialog.alerts import history, thresholds
 from bot.dialog.alerts import settings as alert_settings
 from bot.dialog.analysis import advice, charts, comparison, indicators, limits, reports, verdict
+from bot.dialog.cash import items, outlook, statements
+from bot.dialog.cash import sample as cash_sample
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Handlers, answered_by, shown_by
 from bot.dialog.free_text import reading
@@ -18,11 +20,12 @@ from bot.dialog.intake import (
     queue,
     sample,
     saving,
+    sole_trader,
     unsaid,
     unseen,
 )
 from bot.dialog.receivables import ageing, overdue, reminders
-from bot.dialog.whatifs import assumptions, financing, levers, plans, scenarios, stress
+from bot.dialog.whatifs import assumptions, financing, levers, on_curve, plans, scenarios, stress
 
 HANDLERS = Handlers(
     # Finding one's way
@@ -129,6 +132,29 @@ HANDLERS = Handlers(
     answered_by(to.type_penalty, overdue.type_penalty),
     shown_by(to.debtors, reminders.debtors),
     shown_by(to.debtor_reminder, reminders.debtor_reminder),
+    # The cash forecast
+    shown_by(to.cash, outlook.cash),
+    shown_by(to.cash_sample, cash_sample.sample),
+    answered_by(to.type_bank_balance, outlook.type_balance),
+    shown_by(to.pick_account_owner, statements.pick_owner),
+    shown_by(to.pick_invoice_side, statements.pick_side),
+    shown_by(to.cash_bridge, outlook.bridge),
+    shown_by(to.cash_workbook, outlook.workbook),
+    shown_by(to.cash_help, outlook.help),
+    shown_by(to.cash_items, items.items),
+    shown_by(to.cash_item, items.item),
+    shown_by(to.ask_item_amount, items.ask_amount),
+    answered_by(to.type_item_amount, items.type_amount),
+    shown_by(to.ask_item_day, items.ask_day),
+    answered_by(to.type_item_day, items.type_day),
+    shown_by(to.drop_item, items.drop),
+    shown_by(to.restore_item, items.restore),
+    shown_by(to.drop_suppositions, items.drop_suppositions),
+    shown_by(to.ask_forget_cash, outlook.ask_forget),
+    shown_by(to.forget_cash, outlook.forget),
+    shown_by(to.draft_on_curve, on_curve.draft_on_curve),
+    shown_by(to.type_trade, sole_trader.type_trade),
+    answered_by(to.type_trade_figure, sole_trader.type_figure),
     # Alerts
     shown_by(to.alerts, alert_settings.alerts),
     shown_by(to.mute, alert_settings.mute),

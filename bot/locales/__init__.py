@@ -49,7 +49,8 @@ class Words(string.Formatter):
     currency: str = "CZK"
 
     def __call__(self, key: str, /, **values: Any) -> str:
-        return self.vformat(self.template(key), (), values)
+        # A Czech day or an abbreviation at the end of a sentence lends it its own full stop.
+        return re.sub(r"(?<=[\w]\.)\.(?!\.)", "", self.vformat(self.template(key), (), values))
 
     def template(self, key: str) -> str:
         return section(key.partition(".")[0])[key][LANGUAGES.index(self.language)]
@@ -71,8 +72,12 @@ class Words(string.Formatter):
             return numbers.counted(float(value), format_spec[places:].split("/"), self.language, places)
         if format_spec in ("name", "lname"):
             return self.name(value) if format_spec == "name" else lower_first(self.name(value))
+        if format_spec == "spaced":  # a word that may be missing
+            return f" {value}".rstrip()
         if format_spec == "row":
             return row_name(value, self.language)
+        if format_spec == "day":  # within the coming weeks, so without the year
+            return f"{value.day}.\u00a0{value.month}." if self.language == "cs" else f"{value.day}\u00a0{value:%b}"
         if isinstance(value, date):
             return (
                 f"{value.day}. {value.month}. {value.year}" if self.language == "cs" else f"{value.day} {value:%b %Y}"

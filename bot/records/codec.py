@@ -9,12 +9,13 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from analytics.invoices.invoice import Invoice
 from analytics.readers.reading import Column, Reading
 from analytics.statements import codec as statements
 from analytics.whatif.levers import LEVERS
 from bot.records.account import Account, PastAlert, Preferences, QuietHours
+from bot.records.cash_codec import dump_cash, dump_waiting, load_cash, load_waiting
 from bot.records.firm import Firm, LeverCall, Penalty, PlanRequest, Registered, Scenario
+from bot.records.invoice_codec import dump_invoice, load_invoice
 from bot.records.messages import Button
 from bot.records.state import Draft, LastQuestion, OpenQuestion, Pending, PendingFiles, PendingStatement, State, Typing
 from rules.alerts import Threshold, Told
@@ -72,7 +73,7 @@ def _dump_firm(firm: Firm) -> Json:
         revision=firm.revision,
         kind=firm.kind,
         asked={end.isoformat(): items for end, items in firm.asked.items()},
-        invoices=[_dump_invoice(invoice) for invoice in firm.invoices],
+        invoices=[dump_invoice(invoice) for invoice in firm.invoices],
         ageing=[str(total) for total in firm.typed_ageing],
         penalty=firm.penalty != Penalty() and [_text(firm.penalty.daily), firm.penalty.grace_days],
         benchmarks=firm.benchmarks,
@@ -81,6 +82,7 @@ def _dump_firm(firm: Firm) -> Json:
         thresholds=[[each.figure, each.above, each.value] for each in firm.thresholds],
         told=firm.told != Told() and asdict(firm.told),
         told_before=firm.told_before != Told() and asdict(firm.told_before),
+        cash=dump_cash(firm.cash),
     )
     return {
         "number": firm.number,
@@ -90,6 +92,7 @@ def _dump_firm(firm: Firm) -> Json:
         "sector": firm.sector,
         "figures": firm.figures,
         "undo": firm.figures_before,
+        "bank": firm.bank or None,
         "details": details | _dump_registered(firm.registered),
     }
 
@@ -110,7 +113,7 @@ def _load_firm(data: Json) -> Firm:
         kind=details.get("kind"),
         asked={date.fromisoformat(end): tuple(items) for end, items in details.get("asked", {}).items()},
         figures_before=data["undo"],
-        invoices=tuple(map(_load_invoice, details.get("invoices", ()))),
+        invoices=tuple(map(load_invoice, details.get("invoices", ()))),
         typed_ageing=tuple(map(Decimal, details.get("ageing", ()))),
         penalty=Penalty(_amount(daily_penalty), grace_days),
         benchmarks=details.get("benchmarks", {}),
@@ -119,6 +122,8 @@ def _load_firm(data: Json) -> Firm:
         thresholds=tuple(Threshold(*fields) for fields in details.get("thresholds", ())),
         told=_load_told(details.get("told", {})),
         told_before=_load_told(details.get("told_before", {})),
+        bank=data.get("bank") or "",
+        cash=load_cash(details.get("cash", {})),
     )
 
 
@@ -136,25 +141,6 @@ def _load_registered(details: Json) -> Registered:
         name=filled.get("name"),
         sector=filled.get("sector"),
         activity_seen="sector" in filled,
-    )
-
-
-def _dump_invoice(invoice: Invoice) -> list[object]:
-    due, amount = invoice.due.isoformat(), str(invoice.amount)
-    known = _given(
-        issued=statements.dump_date(invoice.issued),
-        foreign=_text(invoice.foreign),
-        paid=statements.dump_date(invoice.paid_on),
-    )
-    return [invoice.number, invoice.customer, due, amount, invoice.currency, invoice.assignable, *filter(None, [known])]
-
-
-def _load_invoice(fields: list[Any]) -> Invoice:
-    number, customer, due, amount, currency, assignable, known, *_ = (*fields, {})
-    issued, paid_on = (statements.load_date(known.get(key)) for key in ("issued", "paid"))
-    foreign = _amount(known.get("foreign"))
-    return Invoice(
-        number, customer, date.fromisoformat(due), Decimal(amount), currency, assignable, issued, foreign, paid_on
     )
 
 
@@ -201,6 +187,7 @@ def _dump_state(state: State) -> Json:
         typing=state.typing and _dump_typing(state.typing),
         drafts={str(number): _dump_draft(draft) for number, draft in state.drafts.items()},
         last=state.last and _dump_last(state.last),
+        waiting=state.waiting and dump_waiting(state.waiting),
     )
 
 
@@ -217,6 +204,7 @@ def _load_state(data: Json) -> State:
         typing=_load_typing(data["typing"]) if "typing" in data else None,
         drafts={int(number): _load_draft(draft) for number, draft in data.get("drafts", {}).items()},
         last=_load_last(data["last"]) if "last" in data else None,
+        waiting=load_waiting(data["waiting"]) if "waiting" in data else None,
     )
 
 
@@ -265,7 +253,7 @@ def _dump_reading(reading: Reading) -> Json:
         "heading": [reading.source, reading.name, reading.ico, reading.currency],
         "columns": columns,
         "problems": [statements.dump_problem(problem) for problem in reading.problems],
-    }
+    } | _given(personal=reading.is_personal)
 
 
 def _load_reading(data: Json) -> Reading:
@@ -273,7 +261,8 @@ def _load_reading(data: Json) -> Reading:
     columns = tuple(
         Column(statements.load_part(part), statements.load_date(end), *rest) for part, end, *rest in data["columns"]
     )
-    return Reading(source, columns, name, ico, currency, tuple(map(statements.load_problem, data["problems"])))
+    problems = tuple(map(statements.load_problem, data["problems"]))
+    return Reading(source, columns, name, ico, currency, problems, is_personal=data.get("personal", False))
 
 
 def _dump_typing(typing: Typing) -> Json:

@@ -9,12 +9,15 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from analytics.analysis import Analysis
+from analytics.cash.history import History
 from analytics.indicators.settings import Settings
 from analytics.invoices.invoice import Invoice
 from analytics.reference.rates import BOND_YIELD
 from analytics.statements.codec import dump_statement, load_statement
 from analytics.statements.model import Statement
 from analytics.whatif.levers import LEVERS
+from bot.records.cash import Cash
+from bot.records.cash_codec import load_history
 from rules.alerts import Threshold, Told
 
 ROLES = ("mine", "customer", "supplier", "competitor")
@@ -101,6 +104,9 @@ class Firm:
     told: Told = field(default_factory=Told)
     told_before: Told = field(default_factory=Told)  # goes with figures_before
 
+    bank: str = ""  # the movements as JSON, parsed only when they are needed
+    cash: Cash = field(default_factory=Cash)
+
     @property
     def statement(self) -> Statement:
         return _statement(self.figures)
@@ -113,6 +119,19 @@ class Firm:
     @property
     def has_figures(self) -> bool:
         return bool(self.statement.periods)
+
+    @property
+    def history(self) -> History:
+        return load_history(self.bank)
+
+    @property
+    def has_outlook(self) -> bool:
+        """Whether anything is known of its balance at the bank."""
+        return bool(self.bank or self.cash.said.balance)
+
+    @property
+    def is_sole_trader(self) -> bool:
+        return self.statement.is_personal
 
     @property
     def is_own(self) -> bool:

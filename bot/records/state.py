@@ -7,6 +7,7 @@ from typing import Any
 
 from analytics.readers.reading import Reading
 from analytics.statements.model import Statement
+from bot.records.cash import WaitingStatements
 from bot.records.firm import LeverCall
 from bot.records.messages import Button
 
@@ -104,3 +105,4 @@ class State:
     typing: Typing | None = None
     drafts: Mapping[int, Draft] = field(default_factory=dict)
     last: LastQuestion | None = None
+    waiting: WaitingStatements | None = None

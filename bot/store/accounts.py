@@ -14,7 +14,11 @@ from bot.store import erasure, inbox, outbox
 from bot.store.database import Store
 
 _JSON_COLUMNS = ("state", "preferences", "alerts")
-_FIRM_COLUMNS = ("number", "name", "ico", "role", "sector", "figures", "undo", "details")
+_FIRM_COLUMNS = ("number", "name", "ico", "role", "sector", "figures", "undo", "details", "bank")
+_DUE_FOR_REMINDER = (
+    "SELECT id FROM users WHERE NOT blocked AND (remind_at <= ?1"
+    " OR id IN (SELECT user FROM firms WHERE json_extract(details, '$.cash.remind_at') <= ?1))"
+)
 
 
 class Overtaken(Exception):
@@ -74,7 +78,7 @@ def _save(db: Database, account: Account) -> None:
 
 def due_for_reminder(store: Store, now: float) -> list[int]:
     with store.reading() as db:
-        return [row[0] for row in db.execute("SELECT id FROM users WHERE remind_at <= ? AND NOT blocked", [now])]
+        return [row[0] for row in db.execute(_DUE_FOR_REMINDER, [now])]
 
 
 class DueFirm(NamedTuple):

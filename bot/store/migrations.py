@@ -62,4 +62,9 @@ def _numbers_outlive_accounts(db: Database) -> None:
     db.create_table("numbering", {"highest_retired": int}).insert({"highest_retired": 10_000 if used else 0})
 
 
-MIGRATIONS: tuple[Callable[[Database], None], ...] = (_first_schema, _numbers_outlive_accounts)
+def _bank_movements(db: Database) -> None:
+    """In a column of their own, so that they are parsed only for a forecast."""
+    db.execute("ALTER TABLE firms ADD COLUMN bank TEXT")
+
+
+MIGRATIONS: tuple[Callable[[Database], None], ...] = (_first_schema, _numbers_outlive_accounts, _bank_movements)

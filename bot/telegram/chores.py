@@ -1,4 +1,4 @@
-"""What the service does by the calendar: quarterly reminders, and a new look at the register."""
+"""What the service does by the calendar: reminders, and a new look at the register."""
 
 import asyncio
 import time
@@ -7,11 +7,18 @@ from functools import partial
 from bot.desk import Desk
 from bot.dialog.alerts.quarterly import remind
 from bot.dialog.alerts.register import recheck
+from bot.dialog.cash import watching
+from bot.dialog.core.turn import Turn
 from bot.store import accounts, inbox
 from bot.telegram.runtime import Threads, describe, log
 
 PAUSE_SECONDS = 60
 _BETWEEN_FIRMS = 0.3  # ARES allows 500 requests a minute, and a firm takes two
+
+
+def _both_reminders(turn: Turn) -> None:
+    remind(turn)
+    watching.remind(turn)
 
 
 class Chores:
@@ -30,7 +37,7 @@ class Chores:
 
     async def _remind(self) -> None:
         for user in await self._storage(accounts.due_for_reminder, self._desk.store, time.time()):
-            await self._own(partial(self._desk.run, user, remind, attended=False))
+            await self._own(partial(self._desk.run, user, _both_reminders, attended=False))
 
     async def _forget_old_updates(self) -> None:
         await self._storage(inbox.forget_old, self._desk.store, time.time())

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from analytics.analysis import Analysis, Result
 from analytics.claims import Claim, overdue_claims
@@ -19,6 +20,9 @@ from rules.facts import Situation
 from rules.gate import Gate
 from rules.model import RuleBase
 from rules.standing import Standing, judge
+
+if TYPE_CHECKING:
+    from analytics.cash.outlook import Outlook
 
 ZONE_MARKS = {"distress": "🔴", "gray": "🟡", "safe": "🟢", None: "⚪"}
 
@@ -59,6 +63,7 @@ class Case:
     competitors: Sequence[Firm] = ()
     position: int | None = None  # of the period in view; the latest when None
     reading_notes: str = ""  # how its files were just read, for the command line
+    forecast_from: date | None = None  # the last day whose balance is known when None
 
     @cached_property
     def words(self) -> Words:
@@ -79,6 +84,24 @@ class Case:
     @property
     def period(self) -> str:
         return period_name(self.words, self.result.period)
+
+    @property
+    def cash_words(self) -> Words:
+        return Words(self.language, self.firm.history.currency)
+
+    @cached_property
+    def outlook(self) -> "Outlook":
+        from analytics.cash.forecast import Sources, forecast
+        from analytics.cash.invoiced import Listed
+
+        firm, cash = self.firm, self.firm.cash
+        issued, bills = (
+            Listed((*firm.invoices, *cash.paid), cash.invoices_listed),
+            Listed(cash.bills, cash.bills_listed),
+        )
+        if firm.history.currency != "CZK":  # invoices are kept in crowns
+            issued = bills = Listed()
+        return forecast(Sources(firm.history, issued, bills, cash.said), self.forecast_from)
 
     @cached_property
     def ledger(self) -> Ledger:

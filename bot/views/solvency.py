@@ -1,10 +1,14 @@
 """Whether the firm may be insolvent: the coverage gap, and over-indebtedness. Both only as an indication."""
 
+from datetime import timedelta
+
+from analytics.problems import Refusal
 from bot.views.case import Case, lines, paragraphs
 from bot.views.findings import brief
 from bot.views.standing import duties, is_in_trouble
 
 _PRESUMED_ABLE = 0.1
+_OUTLOOK = timedelta(weeks=8)
 _SIGNS = ("negative_equity", "owner_loans_unseen", "financed_by_owners", "debts_dwarf_cash", "payables_overdue")
 
 
@@ -19,6 +23,7 @@ def solvency_text(case: Case) -> str:
     return paragraphs(
         words(f"view.solvency.{answer}", period=case.period),
         _coverage_gap(case),
+        gap_by_the_bank(case),
         *shown,
         duties(case),
         words("view.solvency.indication"),
@@ -43,3 +48,30 @@ def _coverage_gap(case: Case) -> str:
         words("view.solvency.presumed" if ratio < _PRESUMED_ABLE else "view.solvency.not_presumed"),
         words("view.solvency.same_day", day=result.period.end),
     )
+
+
+def gap_by_the_bank(case: Case) -> str | None:
+    """Today's gap, and whether the cash forecast closes it. The forecast pays every received invoice that is due."""
+    try:
+        outlook, words = case.outlook if case.firm.has_outlook else None, case.cash_words
+    except Refusal:
+        return None
+    if outlook is None:
+        return None
+    listed = -sum(each.item.amount for each in outlook.bills if each.invoice.due < outlook.day)
+    is_recent = case.firm.has_figures and outlook.day - case.result.period.end <= _OUTLOOK + timedelta(weeks=5)
+    due = max(listed, (case.result["debts_due"] or 0) if is_recent else 0)
+    if not due:
+        return words(
+            "cash.solvency.nothing_due" if case.firm.cash.bills else "cash.solvency.due_unknown", day=outlook.day
+        )
+    limit, then = outlook.said.overdraft or 0, outlook.day + _OUTLOOK
+    funds = max(0, outlook.opening + limit)
+    gap, later = max(0, due - funds), max(0, due - listed - outlook.at(then) - limit)
+    today = words("cash.solvency.today", day=outlook.day, due=due, funds=funds, gap=gap, ratio=gap / due)
+    if gap < _PRESUMED_ABLE * due:
+        return lines(today, words("view.solvency.presumed"))
+    ahead = words(
+        "cash.solvency.closes" if later < _PRESUMED_ABLE * due else "cash.solvency.stays", day=then, gap=later
+    )
+    return lines(today, ahead, words("cash.is_rough") if outlook.is_rough else None)

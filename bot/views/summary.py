@@ -5,6 +5,7 @@ from bot.views.case import Case, lines, paragraphs
 from bot.views.comparison import comparison_text
 from bot.views.findings import advice_text, brief
 from bot.views.gate import maximum_text
+from bot.views.sole_trader import health_text
 from bot.views.standing import age_line, duties, kind_line, settings_note
 from bot.views.tables import group_text
 from bot.views.verdict import disagreement, meaning, score_lines, title_line, variants_text
@@ -13,6 +14,8 @@ from rules.model import MAXIMA
 
 
 def full_text(case: Case) -> str:
+    if case.firm.is_sole_trader:
+        return health_text(case)
     concerns, told = case.assessment.concerns, set[str]()
     return paragraphs(
         lines(title_line(case), meaning(case), kind_line(case), age_line(case)),

@@ -233,14 +233,16 @@ def offers_text(words: Words, need: Decimal, offers: Sequence[Offer], objection:
 
 
 def stress_text(words: Words, books: Books, tolerances: Sequence[Tolerance]) -> str:
-    already_worst = all(books.result.zone(score) in ("distress", None) for score in HEADLINE_SCORES[:2])
+    zones = {books.result.zone(score) for score in HEADLINE_SCORES[:2]} - {None}
 
     def tolerance_text(each: Tolerance) -> str:
         unit = {"sales_fall": "percent", "customer_fails": "money", "rates_rise": "points_of_percent"}[each.shock]
-        zone = "zone" if each.zone_at is not None else "worst_zone" if already_worst else "no_zone"
+        zone = "zone" if each.zone_at is not None else "worst_zone" if zones == {"distress"} else "no_zone"
         return lines(
             bold(words(f"view.stress.{each.shock}")),
-            words(f"view.stress.{zone}", score=each.score, size=words.number(each.zone_at or each.largest, unit)),
+            words(f"view.stress.{zone}", score=each.score, size=words.number(each.zone_at or each.largest, unit))
+            if zones
+            else None,
             words(
                 f"view.stress.{'no_cash' if each.cash_at is None else 'cash'}",
                 size=words.number(each.cash_at or each.largest, unit),

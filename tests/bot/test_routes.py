@@ -24,7 +24,8 @@ from bot.records.account import Account
 from bot.records.codec import dump_account, load_account
 from bot.records.firm import Firm
 from bot.records.messages import Event
-from tests.support import writers
+from tests.support import bank, writers
+from tests.support.bank import ISDOC
 from tests.support.chat import NOON
 from tests.support.firms import DATA, random_rows, read, typical_text, xy_years
 
@@ -82,6 +83,7 @@ def openings():
     """Conversations that leave a user in each kind of situation. Any step's buttons are pressed."""
     invoices = "Číslo;Odběratel;Splatnost;Částka\n" + "".join(f"{n};Firma {n};1.3.2026;5000\n" for n in range(45))
     year = next(rows for seed in range(20) if (rows := random_rows(seed))["liabilities"]["long.bank_debt"])
+    statement = bank.export(bank.workshop(), 300_000)
     asked = [
         "upozorni mě, když klesne likvidita",
         "1,2",
@@ -111,6 +113,18 @@ def openings():
         ["tržby 18 mil., zisk 600 tis.", "Dílna", "2025"],
         [files(typical_text("insolvent")), "co s tím?"],
         [files(typical_text("property"))],
+        [
+            files(statement),
+            "v lednu nic nevyfakturujeme",
+            "co když přijmu člověka za 40 tisíc hrubého?",
+            files(ISDOC),
+            Event(button="drop_item:1:vat"),
+            Event(button="cash_items:1"),
+            Event(button="cash_item:1:vat"),
+        ],
+        [files(bank.export(bank.workshop()))],
+        [files(xy_years(2006)), files(typical_text("cafe")), files(statement)],
+        ["jsem OSVČ", Event(button="type_trade:1")],
         [
             "/sample",
             *(Event(button=data) for data in ("lever:1:loan", "stack:1:2", "scenarios:1", "value:1:employees")),

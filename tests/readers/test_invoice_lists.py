@@ -5,6 +5,8 @@ from datetime import date
 import pytest
 
 from analytics.invoices.ledger import doubts_on, ledger_on
+from analytics.readers.invoice_lists.table import read_invoice_table
+from analytics.readers.reading import Grid
 from tests.support import writers
 from tests.support.firms import read
 from tests.support.ledgers import Generated
@@ -65,7 +67,8 @@ def test_what_is_owed(text, owed, warned):
     [listed("Celkem", "100", title="Přijaté faktury"), listed("Celkem", "100").replace("Odběratel", "Dodavatel")],
 )
 def test_received_invoices_are_no_receivables(text):
-    assert [why.code for _, why in read(text).refusals] == ["received_invoices"]
+    (reading,) = read(text).readings
+    assert reading.invoices == () and [(each.customer, each.amount) for each in reading.bills] == [("Alfa", 100)]
 
 
 def test_a_credit_note_reduces_no_other_customers_debt(chat):
@@ -128,3 +131,25 @@ def test_payments_on_rows_of_their_own_are_paired_by_symbol():
 def test_a_customers_own_line_outranks_a_column_that_may_hold_text():
     lines = ("Číslo;Odběratel / text;Splatnost;Celkem", ";Alfa s.r.o.;;", "1;Montáž;1.3.2026;100")
     assert owed_by_customer(*lines) == [("Alfa s.r.o.", 100)]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [
+            ["Číslo", "Odběratel", "Splatnost", "Celkem"],
+            ["F101", "SVJ Polní", "1.3.2026", "100"],
+            ["", "812 Brno", "", ""],
+        ],
+        [["Číslo", "Odběratel", "Splatnost", "Celkem"], ["", "F101 SVJ Polní 812 Brno", "1.3.2026", "100"]],
+        [["Číslo", "Splatnost", "Celkem"], ["SVJ Polní", "812 Brno IČ: 27829049", ""], ["F101", "1.3.2026", "100"]],
+    ],
+)
+def test_a_printed_name_is_read_whole(rows):
+    (invoice,) = read_invoice_table(Grid(rows, paged=True), "list").invoices
+    assert (invoice.number, invoice.customer) == ("F101", "SVJ Polní 812 Brno")
+
+
+def test_an_invoice_without_a_customer_is_named():
+    (reading,) = read("Číslo;Splatnost;Celkem\nF1;1.3.2026;100").readings
+    assert [each.code for each in reading.problems] == ["invoices_without_customer"]

@@ -15,6 +15,7 @@ from bot.store import inbox, outbox
 from bot.store.database import FILE_NAME, StorageFailure, Store
 from bot.store.migrations import MIGRATIONS
 from bot.telegram.handling import MOST_CRASHES, Handler
+from tests.support import bank
 from tests.support.chat import NOON, Chat
 from tests.support.firms import DATA, ROOT, sample_paths, sample_text, xy_years
 
@@ -52,6 +53,16 @@ def test_a_database_of_every_version_opens_whole(home, version):
     assert "Faktoring 300 tis. Kč" in chat.tap("Scénáře", "Jaro")
     chat.say("/export")
     assert len(json.loads(chat.replies[0].attachment.data)["firms"]) == 2
+
+
+@pytest.mark.parametrize("version", range(1, len(MIGRATIONS) + 1))
+def test_a_database_of_every_version_takes_a_bank_statement(home, version):
+    home.mkdir()
+    shutil.copy(DATA / f"schema-{version}.db", home / FILE_NAME)
+    chat = Chat(home)
+    assert bool(chat.firm.bank) == (version >= 3)
+    assert "Nejníž budete" in chat.send(bank.export(bank.workshop(), 300_000))
+    assert len(Chat(home).firm.history.accounts[0].movements) == 169 and Chat(home).firm.has_figures
 
 
 def test_a_database_from_a_newer_version_is_refused_untouched(chat, home):

@@ -67,6 +67,7 @@ def span_in(text: str) -> Span | None:
     text = _START_WITHOUT_YEAR.sub(r"\1\2 ", text)
     text = re.sub(r"(?<![\d.])(?<!\d\. )(\d\d)\.(20\d\d)\b", r"\1/\2", text)
     text = re.sub(r"\b(od|do)(?: obdobi| mesice)?:? ", r"\1 ", text)
+    text = re.sub(r"(?<![\d/.])(\d\d)/(\d\d) ?- ?(\d\d)/(\d\d)(?![\d/])", r"\1/20\2 - \3/20\4", text)
     if dates := find_dates(text):
         span = _of_dates(dates, text)
         is_a_year = span and not span.start and re.search(r"rok (?:u?koncen|koncici)|year end(?:ed|ing)", text)

@@ -23,7 +23,7 @@ _MEANINGS = {
     "paid_on": r"dat\w*\.? ?(?:posl\S* )?(?:uhr|platb|zaplac|likv)|^likvidace$|paid (?:on|date|at)|payment date"
     r"|date paid"
     r"|(?:uhraz|zaplac)\w+ dne",
-    "due": r"splat|\bspl\.|(?:zaplatit|uhradit) do|\bdue (?:date|on)|date due|^due$",
+    "due": r"splat|\bspl\b|(?:zaplatit|uhradit) do|\bdue (?:date|on)|date due|^due$",
     "issued": r"vyst|issue|^dat(?:um|e)$|^ze dne$|invoice date|datum (?:dokl|fakt)",
     "status": r"^stav|status|^state$",
     "type": r"^typ|^druh|type$|^agenda|^smer$|^modul$|^rada$",
@@ -37,7 +37,7 @@ _MEANINGS = {
     "open": r"zbyva|zbytek|k likvidaci|neuhrazen|nezaplacen|zustatek|saldo|dluh|dluzi|dluzn\w+ castka|nedoplat|doplatit"
     r"|outstanding|remaining|unpaid|open|balance|owed|^pohledavka",
     "payable": r"k uhrade|k platbe|k zaplaceni|amount due|due amount|to pay",
-    "paid": r"uhrazen|zaplacen|zaplatil|uhradil|uhrad[ay]|\bpaid\b|platb[ay]|prijato|prislo|inkasov|payments?$"
+    "paid": r"uhrazen|zaplacen|zaplatil|uhradil|uhrad[ay]|\bpaid\b|platb[ay]|prijato|prislo|doslo|inkasov|payments?$"
     r"|received$",
     "total": r"castka|celkem|hodnota|amount|total|^kolik$|^cena|s dph|vc\w*\.? dph|^suma|predpis|fakturovano"
     r"|gross|^(?:kc|czk|eur|usd)$",
@@ -46,7 +46,7 @@ _MEANINGS = {
     "customer": r"odberatel|zakaznik|firm|partner|klient|dluznik|customer|client|debtor|company|kontakt"
     r"|organizace|protistrana|^komu$|^kdo$",
     "supplier": r"dodavatel|supplier|vendor",
-    "name": r"^nazev|^name|^jmeno",
+    "name": r"^nazev|^name|^jmeno|^adresa\W+nazev",
     "note": r"pozn|note|koment|^text|popis|descr|predmet",
 }
 _WITH_VAT = r"s dph|vc\w*\.? dph|incl|with vat|gross|s dani"
@@ -82,7 +82,7 @@ def read_headings(texts: Sequence[str], rows: Sequence[Sequence[Cell]]) -> list[
     """The likeliest column of each meaning first."""
     found = []
     for column, text in enumerate(texts):
-        cells = [row[column] for row in rows if column < len(row) and row[column] not in ("", "-")]
+        cells = [row[column] for row in rows if column < len(row) and row[column] not in ("", "-", ". .")]
         if meaning := _by_its_cells(heading_meaning(fold(text)), cells):
             found.append(Heading(column, text, meaning, _currency(fold(text)) if meaning in AMOUNTS else ""))
         elif cells and not re.search(_MEANINGS[""], fold(text)) and (guess := _of_unknown_heading(cells)):

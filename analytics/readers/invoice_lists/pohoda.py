@@ -1,6 +1,7 @@
 """POHODA's XML list of invoices."""
 
 import re
+from dataclasses import replace
 from decimal import Decimal
 from xml.etree.ElementTree import Element
 
@@ -14,6 +15,7 @@ from analytics.readers.tax_return import elements
 from analytics.text import clean_name
 
 _RECEIVABLES = re.compile("issued(Invoice|CreditNotice|DebitNote|CorrectiveTax)|receivable|penalty")
+_PAYABLES = re.compile("received(Invoice|CreditNotice|DebitNote|CorrectiveTax)|commitment")
 
 
 def read_pohoda(root: Element, source: str) -> Reading:
@@ -28,7 +30,9 @@ def _read_document(tally: Tally, document: Element) -> None:
     number = clean_name(_text(document, "number", "numberRequested") or _text(document, "symVar"))
     if not _RECEIVABLES.match(kind):
         tally.named["proforma" if kind.startswith("issued") else "received"].append(number)
-        return
+        if not _PAYABLES.match(kind):
+            return
+        tally = tally.received
     # Both the cancelled invoice and the document that cancels it carry the mark.
     if _text(document, "storno") not in ("", "false"):
         tally.named["cancelled"].append(number)
@@ -46,7 +50,7 @@ def _read_document(tally: Tally, document: Element) -> None:
         else _text(settled, "amountForeign")
     )
     foreign = _decimal(units) if currency != HOME else None
-    amount = -abs(amount) if kind == "issuedCreditNotice" else amount
+    amount = -abs(amount) if kind.endswith("CreditNotice") else amount
     customer = clean_name(_text(document, "partnerIdentity", "company") or _text(document, "partnerIdentity", "name"))
     issued = next(
         (
@@ -57,11 +61,9 @@ def _read_document(tally: Tally, document: Element) -> None:
         ),
         None,
     )
-    tally.invoices.append(
-        Invoice(
-            number, customer or "?", due, amount, currency, True, issued, foreign.copy_sign(amount) if foreign else None
-        )
-    )
+    foreign = foreign.copy_sign(amount) if foreign else None
+    invoice = Invoice(number, customer or "?", due, amount, currency, True, issued, foreign)
+    tally.invoices.append(replace(invoice, symbol=_text(document, "symVar")[:20], billed=_pohoda_total(document)))
 
 
 def _decimal(text: str) -> Decimal | None:

@@ -25,6 +25,7 @@ from analytics.readers.invoice_lists.tally import Tally
 from analytics.readers.reading import Cell, cell_text
 from analytics.text import clean_name, fold
 
+_BLANKS = ("", "-", ". .", "..")  # the last two are an empty date
 _CENT = Decimal("0.01")
 
 
@@ -42,7 +43,7 @@ class Layout:
     def cells(self, row: Row) -> dict[str, Cell]:
         """By meaning; of several columns, the likeliest that is filled."""
         filled = (
-            each for each in reversed(self.headings) if each.column < len(row) and row[each.column] not in ("", "-")
+            each for each in reversed(self.headings) if each.column < len(row) and row[each.column] not in _BLANKS
         )
         return {each.meaning: row[each.column] for each in filled}
 
@@ -51,6 +52,17 @@ class Layout:
         return any(
             each.meaning == "customer" and not re.search("text|popis", fold(each.text)) for each in self.headings
         )
+
+    def with_number_apart(self, row: Row) -> Row:
+        """In print, a number that nearly touches the name beside it comes in one cell with it."""
+        at = {each.meaning: each.column for each in reversed(self.headings)}
+        cells = self.cells(row)
+        for own, other in (("customer", "number"), ("number", "customer")):
+            both = re.fullmatch(r"(\S*\d{3}\S*) (.*[^\W\d]{3}.*)", cell_text(cells.get(own, "")))
+            if both and other in at and other not in cells:
+                apart = {at["number"]: both[1], at["customer"]: both[2]}
+                return [apart.get(column, cell) for column, cell in enumerate(row)]
+        return row
 
     def day(self, cells: Mapping[str, Cell], meaning: str) -> date | None:
         return date_of(cells.get(meaning, ""), month_first=self.month_first)
@@ -69,7 +81,9 @@ def read_row(tally: Tally, layout: Layout, row: Row, *, line: int, customer: str
     standing = standing_of(texts) | ({section} if section else set())
     if reason := next((each for each in NO_RECEIVABLE if each in standing), None):
         tally.named[reason].append(number)
-        return
+        if reason != "received" or "written_off" in standing:
+            return
+        tally, customer = tally.received, clean_name(texts.get("supplier", "")) or customer
     try:
         currency = _currency(layout, row, texts)
         home, foreign = layout.amounts.sums(row, currency)
@@ -103,6 +117,8 @@ def read_row(tally: Tally, layout: Layout, row: Row, *, line: int, customer: str
     invoice = Invoice(
         number, customer, due, Decimal(0), currency, not is_yes(texts.get("barred", "")), layout.day(cells, "issued")
     )
+    billed = (own.total * sign * layout.unit * rate).quantize(_CENT) if own.total else None
+    invoice = replace(invoice, symbol=texts.get("symbol", "")[:20], billed=billed)
     owed = Decimal(0) if is_paid else own.owed
     for amount, day in ((owed, None), ((own.total or own.owed) - owed, paid_on or UNKNOWN_DAY)):
         if amount := amount * sign * layout.unit:

@@ -16,13 +16,13 @@ _WORDS = {
     r"|^(?:fp|pf|fap)$|nakup",
     "written_off": r"odepsan|odpis|written off|write.?off|postoupen",
     CREDIT_NOTE: r"dobropis|credit (?:note|memo)|opravn|^(?:odd?|dob|cn)$",
-    PART_PAID: r"castec|cast\.|partial|part.?paid|partly|nedoplat|zcasti",
+    PART_PAID: r"castec|cast\b|partial|part.?paid|partly|nedoplat|zcasti",
     UNPAID: r"neuhraz|nezaplac|nezlikv|unpaid|not paid|overdue|past due|splatn|odeslan|\bsent|\bopen|otevr"
     r"|vystaven|k uhrade"
     r"|ceka|upomin|pending|issued|^due$|awaiting|outstanding|vymah|^nov[ay]$|aktivni|^platn|dluz|nedobytn|uncollect|zauctov",
     PAID: r"uhrazen|zaplacen|\bpaid|zlikvid|vyrovnan|settled|preplac|zapoc|closed|uzavren",
     "invoice": r"faktur|invoice|vydan|^(?:fv|fa|vf|fav|inv)$|pohledavk|vrubopis|debit note|penal|danovy doklad"
-    r"|bezn|standard",
+    r"|bezn|standard|normal",
 }
 _PAID_LATE = re.compile(r"^(?:uhrazen|zaplacen|paid)\w* (?:po splat|late)")
 _NOT_YET = re.compile(rf"\b(?:ne|un|not (?:yet )?|neni |nebyl\w* |bez )(?:{_WORDS[PAID]}|storn|zrusen|cancel|odepsan)")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from analytics.problems import Problem, Refusal
+from analytics.problems import Problem
 from analytics.readers.conventions import date_of, is_month_first
 from analytics.readers.evidence.unit import currency_in, unit_in
 from analytics.readers.invoice_lists.amounts import Row, amount_columns
@@ -28,6 +28,7 @@ _SECTION = re.compile(
 )
 # Page furniture, and the second line of a heading that names a customer.
 _NO_CUSTOMER = re.compile(r"(?i:\b(?:stran\w+|page):? \d|^tisk|^vyti[sš]t|^d?i[cč]o?\b)|^(?:s\. ?r\. ?o|a\. ?s|spol)\.")
+_OF_A_CUSTOMER = rf"{LEGAL_FORM}|\bico?\W+\d|, ico?$"
 _CUSTOMER_CAPTION = re.compile(r"(?i)^(?:odb[eě]ratel|z[aá]kazn[ií]k|firma|partner|customer|client) ?:\s*")
 _AMOUNT_BASES = (("open",), ("payable", "paid"), ("total", "paid"), ("net", "vat", "paid"))
 _USED = ("number", "customer", "name", "due", "term", "status", "type", "paid_flag", "paid_on", "currency", "rate")
@@ -67,10 +68,10 @@ def read_invoice_table(grid: Grid, source: str) -> Reading | None:
             )
     if not is_list:
         return None
+    if unnamed := [each.number for each in walk.tally.invoices if each.is_open and each.customer == "?"]:
+        walk.tally.named["invoices_without_customer"] += unnamed
     if grid.scanned:
         walk.tally.problems.append(Problem("scanned_invoices"))
-    if walk.tally.named.keys() == {"received"} and not walk.tally.invoices:
-        raise Refusal("received_invoices")
     return walk.tally.reading(source)
 
 
@@ -85,7 +86,7 @@ def _headed_stretches(grid: Grid) -> Iterator[tuple[int, int, list[str]]]:
             " ".join(cell_text(each[c]) for each in (row, below) if c < len(each)).strip()
             for c in range(max(len(row), len(below)))
         ]
-        is_second_line = bool(below) and not any(re.search(LEGAL_FORM, fold(cell_text(cell))) for cell in below)
+        is_second_line = bool(below) and not any(re.search(_OF_A_CUSTOMER, fold(cell_text(cell))) for cell in below)
         if (
             is_second_line
             and not (heads_invoices(below) and not heads_invoices(row) and _has_captions(row))
@@ -184,12 +185,15 @@ class _Walk:
         self.group_start, self.is_headed = 0, False
         self.printed: list[tuple[Row, Layout]] = []
         self.subtotalled = 0
+        self.last_entry: tuple[int, int] | None = None  # where its invoices begin, if it named its own customer
+        self.last_line = 0
 
     def step(self, layout: Layout, row: Row, line: int, *, is_hidden: bool, is_printed: bool) -> None:
         cells = layout.cells(row)
         words = " ".join(cell for cell in row if isinstance(cell, str) and cell and money_in(cell)[0] is None)
         has_amount = any(money_in(cells[meaning])[0] is not None for meaning in AMOUNTS if meaning in cells)
         has_number = bool(re.search(r"\d", cell_text(cells.get("number", cells.get("symbol", "")))))
+        self.last_entry = self.last_entry if self.last_line == line - 1 else None
         has_figure = any(cell != "" and money_in(cell)[0] is not None for cell in row)
         if (
             layout.due(cells) is None
@@ -204,23 +208,36 @@ class _Walk:
         elif has_amount and not self._heads_groups(layout):
             if words:
                 self.tally.named["invoices_skipped"].append(str(line))
+        elif is_printed and self.last_entry and cells.keys() == {"customer"} and words == cells["customer"]:
+            self._continue_name(words)
         elif words and not _NO_CUSTOMER.search(words):
-            self.is_headed |= not self.printed and bool(re.search(rf"{LEGAL_FORM}|\bico?\b", fold(words)))
-            self.customer = _customer_in(
-                next(cell for cell in row if isinstance(cell, str) and cell and money_in(cell)[0] is None), words
-            )
+            self.is_headed |= not self.printed and bool(re.search(_OF_A_CUSTOMER, fold(words)))
+            first = next(cell for cell in row if isinstance(cell, str) and cell and money_in(cell)[0] is None)
+            # In print, a long name runs on into the next columns.
+            self.customer = _customer_in(words if is_printed and re.search(r"\bI[CČ]O?\b", words) else first, words)
+
+    def _continue_name(self, words: str) -> None:
+        """A name that was too long for its column goes on under it."""
+        self.customer, self.last_line = clean_name(f"{self.customer} {words}"), self.last_line + 1
+        for listed, start in zip(
+            (self.tally.invoices, self.tally.received.invoices), self.last_entry or (), strict=True
+        ):
+            listed[start:] = [replace(each, customer=self.customer) for each in listed[start:]]
 
     def _heads_groups(self, layout: Layout) -> bool:
         """Whether a name with an amount and nothing else heads its invoices, rather than being one without a date."""
         return not any("customer" in layout.cells(row) or "name" in layout.cells(row) for row, _ in self.printed[-3:])
 
     def _read_entry(self, layout: Layout, row: Row, line: int, *, is_hidden: bool) -> None:
+        row = layout.with_number_apart(row)
         cells, meanings = layout.cells(row), {each.meaning for each in layout.headings}
         own = clean_name(cell_text(cells.get("customer") or cells.get("name") or ""))
         # Under a customer's own line, a column that is headed "Customer / text" or "Name" describes the invoice.
         own = "" if self.is_headed and not layout.names_only_customers else own
         self.customer = self.customer if own in ("", '"', "dtto", "-//-", "-||-") else own
         self.printed.append((row, layout))
+        self.last_entry = (len(self.tally.invoices), len(self.tally.received.invoices)) if own else None
+        self.last_line = line
         if is_hidden:
             self.tally.named["invoices_hidden"].append(cell_text(cells.get("number", str(line))))
             return

@@ -39,7 +39,9 @@ def _entry(turn: Turn, firm: Firm) -> _Entry:
     case, listed = turn.case_of(firm), firm.registered.insolvency
     now, zone = case.result, case.standing.zone
     earlier = case.standing_in(now.previous).zone if now.previous else None
-    state = words(f"term.zone.{zone}") if zone else words("chat.no_verdict")
+    state = (
+        words(f"term.zone.{zone}") if zone else words("cash.trader.role" if firm.is_sole_trader else "chat.no_verdict")
+    )
     if earlier and earlier != zone:
         state = words("view.verdict.before", now=state, before=words(f"term.zone.{earlier}"))
     state = words("chat.listed_state", state=state) if listed else state

@@ -13,6 +13,7 @@ def export(turn: Turn) -> None:
     data = dump_account(turn.account)
     for firm in data["firms"]:
         firm.update(figures=json.loads(firm["figures"]), undo=firm["undo"] and json.loads(firm["undo"]))
+        firm.update(bank=firm["bank"] and json.loads(firm["bank"]))
     file = Attachment("rozvaha-export.json", json.dumps(data, ensure_ascii=False, indent=1).encode())
     turn.say(turn.words("chat.exported"), turn.button(to.menu()), attachment=file)
 

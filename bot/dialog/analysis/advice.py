@@ -31,7 +31,9 @@ _TOPICS = {
 
 
 def advice(turn: Turn) -> None:
-    case = turn.case()
+    if (case := turn.case()).firm.is_sole_trader:
+        turn.open(to.verdict())
+        return
     concerns = case.assessment.concerns[:TOP]
     lead = case.words("view.advice.title", name=case.name, period=case.period)
     if not concerns:

@@ -54,6 +54,9 @@ def statement_structure(turn: Turn, kind: str) -> None:
 
 def value(turn: Turn, figure: str, end: date | None = None) -> None:
     case = turn.case(end)
+    if case.firm.is_sole_trader and figure in (*SCORES, "net_income"):  # the owner's own tax is not known
+        turn.open(to.scores() if figure in SCORES else to.value("ebt", end))
+        return
     text = figures.value_text(case, one_of(figure, FIGURE_IDS))
     note = case.result.note(figure)
     lacking = next((item for item in note.missing if item in ITEM_IDS), None) if note else None

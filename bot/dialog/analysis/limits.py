@@ -6,7 +6,7 @@ from bot.dialog.core.turn import Turn
 from bot.dialog.core.unseen import invite
 from bot.views.case import paragraphs
 from bot.views.gate import maximum_text
-from bot.views.solvency import solvency_text
+from bot.views.solvency import gap_by_the_bank, solvency_text
 from rules.model import MAXIMA
 
 
@@ -20,6 +20,9 @@ def maxima(turn: Turn, of: str | None = None) -> None:
 
 
 def solvency(turn: Turn) -> None:
+    if turn.current and not turn.has_figures and (by_the_bank := gap_by_the_bank(turn.case_of(turn.firm))):
+        turn.show(paragraphs(by_the_bank, turn.words("view.solvency.indication")), turn.button(to.cash()))
+        return
     case = turn.case()
     wanted = "overdue_liabilities" if case.result["debts_due"] is None else None
     if case.result["coverage_gap"] and case.result["undrawn_overdraft"] is None:
@@ -29,4 +32,4 @@ def solvency(turn: Turn) -> None:
         question, answers = invite(turn, case, wanted)
     else:
         question, answers = wanted and case.words("view.standing.setting", item=wanted, flag=wanted), []
-    turn.show(paragraphs(solvency_text(case), question), *answers, turn.button(to.advice()))
+    turn.show(paragraphs(solvency_text(case), question), *answers, *turn.buttons(to.advice(), to.cash()))

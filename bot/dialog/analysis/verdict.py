@@ -10,6 +10,7 @@ from bot.dialog.core.turn import Turn
 from bot.dialog.core.unseen import invite
 from bot.views.case import lines, paragraphs
 from bot.views.findings import SHOWN_LEVERS
+from bot.views.sole_trader import health_text
 from bot.views.standing import settings_note
 from bot.views.verdict import (
     disagreement,
@@ -24,6 +25,10 @@ from bot.views.verdict import (
 
 def verdict(turn: Turn, end: date | None = None) -> None:
     case = turn.case(end)
+    if case.firm.is_sole_trader:
+        ways = (to.cash(), to.receivables(), to.levers(), to.type_trade(), to.scores(), to.menu())
+        turn.say(health_text(case), *turn.buttons(*ways))
+        return
     concerns = case.assessment.concerns
     can_ask = turn.attended and not end and not case.firm.is_sample
     item = next(iter(case.open_questions), None) if can_ask else None
@@ -43,6 +48,9 @@ def verdict(turn: Turn, end: date | None = None) -> None:
 def scores(turn: Turn) -> None:
     case = turn.case()
     words = case.words
+    if case.firm.is_sole_trader:
+        turn.show(words("cash.trader.no_scores"))
+        return
     each_score = [score_text(case, score) for score in HEADLINE_SCORES]
     turn.show(
         paragraphs(lines(title_line(case), meaning(case)), disagreement(case), *each_score),

@@ -130,6 +130,10 @@ class Turn:
     def has_figures(self) -> bool:
         return self.current is not None and self.current.has_figures
 
+    @property
+    def is_sole_trader(self) -> bool:
+        return self.current is not None and self.current.is_sole_trader
+
     def keep(self, firm: Firm) -> Firm:
         """Put a changed firm in the account, whichever one is in view."""
         self.account = replace(self.account, firms={**self.account.firms, firm.number: firm})
@@ -168,7 +172,10 @@ class Turn:
     # Going somewhere
 
     def open(self, target: Target) -> None:
-        self.services.handlers.screens[target.screen.name].run(self, *target.arguments)
+        if self.is_sole_trader and target.screen in to.FOR_COMPANIES:
+            self.show(self.words("cash.trader.not_for_you"), *self.buttons(to.verdict(), to.cash(), to.levers()))
+        else:
+            self.services.handlers.screens[target.screen.name].run(self, *target.arguments)
 
     def link(self, label: str, target: Target, *, firm: Firm | None = None) -> Button:
         """A button remembers its firm, so that it still means the same when the user has moved on."""

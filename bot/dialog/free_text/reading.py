@@ -8,13 +8,15 @@ from analytics.text import fold
 from bot.dialog.core import routes as to
 from bot.dialog.core.route import Stale
 from bot.dialog.core.turn import Turn
-from bot.dialog.free_text import answers, doubts, firms, limits, whatif
+from bot.dialog.free_text import answers, cash, doubts, firms, limits, whatif
 from bot.dialog.free_text.follow_ups import changed_options, completed
 from bot.dialog.free_text.outcome import ANSWERED, DECLINED, Outcome
 from bot.dialog.free_text.query import answer_query
-from bot.dialog.intake import corrections, key_figures
+from bot.dialog.intake import corrections, key_figures, sole_trader
 from bot.dialog.whatifs.drafts import open_draft
+from bot.questions.cash import read_cash
 from bot.questions.changes import read_scenario
+from bot.questions.days import day_in, first_day, without_days
 from bot.questions.queries import figures_in
 from bot.questions.request import Doubt, Scenario, Told
 from bot.questions.sentence import Sentence, read_sentence
@@ -49,6 +51,13 @@ def _reply(turn: Turn, text: str, told: Told) -> Outcome:
     if matter := outside_matter(sentence):
         turn.say(turn.words(f"chat.declined.{matter}"), turn.button(to.menu()))
         return Outcome("unknown", status=DECLINED)
+    try:
+        if outcome := _about_cash(turn, text, told):
+            return outcome
+    except Doubt as doubt:
+        return doubts.ask(turn, text, told, doubt)
+    if turn.current and turn.firm.has_outlook and (undated := without_days(text)) != fold(text):
+        sentence = read_sentence(undated)  # the day says when a change starts, and is no size
     if turn.attended and "?" not in text and _takes_figures(turn, text, sentence):
         return Outcome("value")
     if "all_firms" in sentence.meanings() and len(turn.firms) > 1:
@@ -70,6 +79,20 @@ def _reply(turn: Turn, text: str, told: Told) -> Outcome:
         return answers.answer_question(turn, question)
     except Doubt as doubt:
         return doubts.ask(turn, text, told, doubt)
+
+
+def _about_cash(turn: Turn, text: str, told: Told) -> Outcome | None:
+    if turn.state.typing or (request := read_cash(text[:LONGEST_QUESTION], cash.context_of(turn, told))) is None:
+        return None
+    if request.is_sole_trader and not request.facts and not request.question:
+        if "?" in text and re.search(r"\d", text):  # a what-if, which is priced for a sole trader
+            sole_trader.declare(turn)
+            return None
+        sole_trader.welcome(turn, text)
+        return Outcome("overview", ["sole_trader"])
+    if request.is_sole_trader:
+        sole_trader.declare(turn)
+    return cash.answer(turn, text, told, request)
 
 
 def _takes_figures(turn: Turn, text: str, sentence: Sentence) -> bool:
@@ -104,7 +127,7 @@ def _typed_answer(turn: Turn, text: str, told: Told, sentence: Sentence, questio
         if is_sized or (topic is None and is_supposed) or (topic == "forecast" and meanings & {"move", "lose"}):
             turn.state = replace(turn.state, last=LastQuestion("whatif", (), said=text[:LONGEST_QUESTION], told=told))
             turn.extend_trail(to.menu().button_data(0))
-            return whatif.price(turn, scenario)
+            return whatif.price(turn, scenario, first_day(text, turn.today))
     if topic and not (topic == "forecast" and ("percent" in meanings or question.says("advice"))):
         intent, *topics = _TOPIC_INTENTS.get(topic, ("advice",))
         turn.show(TOPICS[topic](turn.case()), turn.button(to.advice()))
@@ -184,11 +207,16 @@ def type_detail(turn: Turn, text: str, key: str, unit: str, choices: tuple[str, 
         raise Refusal("foreign_amount")
     if len(named) == 1:
         _read_again(turn, key, named[0])
-    elif unit and (value := doubts.typed_detail(text, unit, key)) is not None:
+    elif unit == "day" and (day := day_in(text, turn.today)):
+        _read_again(turn, key, day.isoformat())
+    elif unit and unit != "day" and (value := doubts.typed_detail(text, unit, key)) is not None:
         _read_again(turn, key, value)
     elif len(typed.split()) > 1:
         reply_to(turn, text)
     else:
         raise turn.unreadable(
-            text, {"amount": "money", "pct": "percent", "days": "days"}.get(unit, "number") if unit else "choice"
+            text,
+            {"amount": "money", "pct": "percent", "days": "days", "day": "day"}.get(unit, "number")
+            if unit
+            else "choice",
         )

@@ -1,6 +1,7 @@
 """Pricing the changes that a message supposes."""
 
 from dataclasses import replace
+from datetime import date
 
 from analytics.problems import Refusal
 from analytics.whatif.engine import end_state, run_lever, run_steps
@@ -9,11 +10,12 @@ from bot.dialog.core.turn import Turn
 from bot.dialog.free_text.outcome import ASKS, Outcome
 from bot.dialog.free_text.solving import solve
 from bot.dialog.whatifs.drafts import new_draft, open_draft
+from bot.dialog.whatifs.on_curve import curve_text
 from bot.questions.pricing import size
 from bot.questions.request import Scenario
 from bot.questions.sizing import Sized, firm
 from bot.views.answer import answer_text
-from bot.views.case import lines
+from bot.views.case import lines, paragraphs
 from bot.views.gate import step_objections
 from bot.views.problems import refusal_text
 from bot.views.whatif import run_name
@@ -22,7 +24,7 @@ from bot.views.whatif import run_name
 _ASKED_FOR = ("option_missing", "rate_unknown")
 
 
-def price(turn: Turn, scenario: Scenario) -> Outcome:
+def price(turn: Turn, scenario: Scenario, start: date) -> Outcome:
     case = turn.case_if_any()
     books = case.books if case else None
     _refuse_foreign_amounts(turn, scenario)
@@ -37,7 +39,8 @@ def price(turn: Turn, scenario: Scenario) -> Outcome:
         return Outcome("whatif", levers)
     try:
         calls = [(step.lever, step.options) for step in steps]
-        runs = run_steps(calls, books) if books else [run_lever(*call, None, turn.today) for call in calls]
+        alone = (run_lever(*call, None, turn.today, is_personal=turn.is_sole_trader) for call in calls)
+        runs = run_steps(calls, books) if books else list(alone)
     except Refusal as refusal:
         if refusal.code == "more_than_there_is":
             turn.show(lines(turn.words("view.lead.impossible"), *workings, refusal_text(turn.words, refusal)))
@@ -51,13 +54,14 @@ def price(turn: Turn, scenario: Scenario) -> Outcome:
     after = end_state(runs, books) if books else None
     objections = step_objections(case, runs) if case and not is_forced else []
     text = answer_text(turn.words, runs, workings, (books, after), objections, scenario.asks)
+    text = paragraphs(text, on_curve := curve_text(turn, runs, start))
     numbers = [new_draft(turn, step.lever, step.options) for step in steps]
     if len(runs) == 1:
         stack = turn.button(to.add_to_scenario(numbers[0])) if runs[0].before else None
         table = turn.button(to.skonto_table(numbers[0])) if "table" in runs[0].result else None
-        turn.show(
-            text, turn.button(to.edit_draft(numbers[0])), turn.button(to.draft(numbers[0]), "in_detail"), table, stack
-        )
+        curve = turn.button(to.draft_on_curve(numbers[0], start)) if on_curve else None
+        detail = turn.button(to.draft(numbers[0]), "in_detail")
+        turn.show(text, curve, turn.button(to.edit_draft(numbers[0])), detail, table, stack)
     else:
         turn.show(
             text, *(turn.link(run_name(turn.words, run), to.draft(n)) for run, n in zip(runs, numbers, strict=True))

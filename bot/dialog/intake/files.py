@@ -28,7 +28,7 @@ def receive(turn: Turn, batch: Batch, firm: int | None = None) -> None:
         _name_failures(turn, batch)
     if statements := tuple(checked_against(turn.today, reading) for reading in batch.readings if reading.columns):
         queue.add(turn, PendingFiles(turn.next_number(), statements, firm))
-    if listed := [reading for reading in batch.readings if reading.invoices or reading.benchmarks]:
+    if listed := [checked_against(turn.today, reading) for reading in batch.readings if reading.has_lists]:
         lists.receive_lists(turn, listed, firm)
 
 

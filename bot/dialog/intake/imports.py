@@ -24,7 +24,7 @@ class Imported(NamedTuple):
 def receive_import(turn: Turn, readings: Sequence[Reading], name: str | None) -> Imported:
     in_view, earlier = turn.state.firm, turn.state.pending
     number = _firm_named(turn, name, readings).number if name else None
-    figures_before = {firm.number: firm.figures for firm in turn.firms}
+    figures_before = {firm.number: (firm.figures, firm.bank) for firm in turn.firms}
     turn.state = replace(turn.state, pending=())
     files.receive(turn, Batch(tuple(readings)), number)
     waiting = turn.state.pending
@@ -37,7 +37,7 @@ def receive_import(turn: Turn, readings: Sequence[Reading], name: str | None) ->
     if in_view in turn.account.firms:
         turn.select(in_view)
     turn.hold_for_quiet_hours()
-    changed = [firm for firm in turn.firms if firm.figures != figures_before.get(firm.number)]
+    changed = [firm for firm in turn.firms if (firm.figures, firm.bank) != figures_before.get(firm.number)]
     return Imported(len(changed), len(waiting))
 
 

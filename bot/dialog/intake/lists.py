@@ -1,52 +1,96 @@
-"""Files that add to a firm without being statements: open invoices, and sector values."""
+"""Files that add to a firm without being statements: bank statements, invoices, and sector values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 
 from analytics.catalogue import CATALOGUE
 from analytics.indicators.formula import PERCENT
 from analytics.invoices.ledger import joined
-from analytics.problems import Problem, distinct
+from analytics.problems import Problem, Refusal, distinct
 from analytics.readers.reading import Reading
 from bot.dialog.alerts import register
+from bot.dialog.cash import statements, watching
+from bot.dialog.cash.keeping import paid_apart_from, settle, with_documents
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
 from bot.questions.understanding import figure_named
 from bot.records.firm import Firm
 from bot.views.case import firm_name, lines
-from bot.views.problems import notes_text, warnings_text
+from bot.views.problems import notes_text, refusal_text, warnings_text
 
 _LARGEST_FRACTION = 1.5
 
 
 def receive_lists(turn: Turn, readings: Sequence[Reading], number: int | None) -> None:
-    """Only what is unpaid is kept."""
-    firm, problems = with_lists(turn.account.firms[number] if number else turn.select_own_firm(), readings)
-    firm = replace(firm, invoices=tuple(each for each in firm.invoices if each.is_open))
-    alerts = register.look_again(turn, turn.keep(firm))
-    has_invoices = any(each.invoices for each in readings)
+    """A bank statement that is refused leaves the account as it was, and the other files are taken without it."""
+    bank, before = [each for reading in readings for each in reading.bank], turn.account
+    others = [each for each in readings if not each.bank or each.invoices or each.bills]
+    firm = turn.account.firms[number] if number else statements.owner_of(turn, bank) if bank else None
+    if bank and firm is None and not others:
+        statements.ask_whose(turn, bank)
+        return
+    turn.firm, read = firm or turn.select_own_firm(), None
+    try:
+        read = statements.store(turn, bank) if bank else None
+    except Refusal as refusal:
+        if not turn.attended:
+            raise
+        turn.say(lines(refusal_text(turn.words, refusal), turn.words("cash.not_stored")), turn.button(to.menu()))
+        if not others:
+            turn.account = before
+            return
+    firm, problems = with_lists(turn.firm, others, turn.today)
+    turn.firm = settle(firm)
+    alerts = register.look_again(turn, turn.firm) if others else []
     if turn.attended:
-        words, name = turn.words, firm_name(turn.words, turn.account.firms[firm.number])
-        stored = {
-            "invoices": has_invoices and firm.invoices,
-            "benchmarks": any(each.benchmarks for each in readings) and firm.benchmarks,
-        }
-        told = [
-            words(f"chat.{kind}_stored", name=name, count=len(kept))
-            for kind, kept in stored.items()
-            if kept is not False
-        ]
-        turn.say(lines(*told, notes_text(words, readings), warnings_text(words, problems)))
-        turn.open(to.receivables() if has_invoices else to.compare())
-    turn.replies += alerts
+        turn.say(
+            lines(
+                read,
+                *_what_was_stored(turn, others),
+                notes_text(turn.words, others),
+                warnings_text(turn.words, problems),
+            )
+        )
+        _show_the_result(turn, others, has_statement=read is not None)
+    elif turn.firm.cash.unsided:
+        statements.ask_side(turn)
+    turn.replies += [*alerts, *watching.review(turn)]
 
 
-def with_lists(firm: Firm, readings: Sequence[Reading]) -> tuple[Firm, list[Problem]]:
+def _what_was_stored(turn: Turn, readings: Sequence[Reading]) -> Iterator[str]:
+    words, firm = turn.words, turn.firm
+    counts = {
+        "chat.invoices_stored": any(each.invoices for each in readings) and len(firm.invoices),
+        "cash.bills_stored": any(each.bills for each in readings) and sum(each.is_open for each in firm.cash.bills),
+        "cash.documents_stored": sum(len(each.documents) for each in readings) or False,
+        "chat.benchmarks_stored": any(each.benchmarks for each in readings) and len(firm.benchmarks),
+    }
+    return (words(key, name=firm_name(words, firm), count=count) for key, count in counts.items() if count is not False)
+
+
+def _show_the_result(turn: Turn, readings: Sequence[Reading], *, has_statement: bool) -> None:
+    if turn.firm.cash.unsided and any(each.documents for each in readings):
+        statements.ask_side(turn)
+    elif has_statement or any(each.documents or (each.bills and not each.invoices) for each in readings):
+        turn.start_trail(to.cash())
+        turn.open(to.cash())
+    else:
+        turn.open(to.receivables() if any(each.invoices for each in readings) else to.compare())
+
+
+def with_lists(firm: Firm, readings: Sequence[Reading], today: date) -> tuple[Firm, list[Problem]]:
     """Lists of invoices that come together are one list, which replaces the stored one."""
-    problems = [problem for each in readings if each.invoices and not each.columns for problem in each.problems]
+    problems = [problem for each in readings if each.has_lists and not each.columns for problem in each.problems]
     if lists := [each.invoices for each in readings if each.invoices]:
         invoices, repeats = joined(lists)
-        firm, problems = replace(firm, invoices=tuple(invoices), typed_ageing=()), [*problems, *repeats]
+        cash = replace(firm.cash, paid=paid_apart_from(firm.cash.paid, invoices), invoices_listed=today)
+        firm, problems = replace(firm, invoices=tuple(invoices), typed_ageing=(), cash=cash), [*problems, *repeats]
+    if lists := [each.bills for each in readings if each.bills]:
+        bills, repeats = joined(lists)
+        cash = replace(firm.cash, bills=(*bills, *paid_apart_from(firm.cash.bills, bills)), bills_listed=today)
+        firm, problems = replace(firm, cash=cash), [*problems, *repeats]
+    firm = with_documents(firm, [document for each in readings for document in each.documents])
     for labelled in (each.benchmarks for each in readings if each.benchmarks):
         benchmarks, unknown = _sector_values(labelled)
         firm, problems = replace(firm, benchmarks=benchmarks), [*problems, *unknown]

@@ -11,7 +11,7 @@ SAMPLE = Path(__file__).parents[2] / "sample" / "prefa-brno.json"
 
 
 def sample(turn: Turn) -> None:
-    turn.firm = next((firm for firm in turn.firms if firm.is_sample), None) or _new_sample(turn)
+    turn.firm = next((firm for firm in turn.firms if firm.is_sample and firm.has_figures), None) or _new_sample(turn)
     turn.start_trail(to.verdict())
     turn.say(turn.words("chat.sample"))
     turn.open(to.verdict())

@@ -117,9 +117,12 @@ def _what_was_read(case: Case, incoming: Statement, parts: Sequence[Part]) -> st
         for figure in _SHOWN_FIGURES
         if last[figure] is not None
     ]
+    contents = (
+        words("chat.understood_parts", parts=", ".join(kinds) + (f" ({unit_names})" if units else "")),
+        f"{period_name(words, last.period)}: {', '.join(figures)}" if figures else None,
+    )
     return lines(
         words("chat.understood", name=name),
         words("chat.understood_periods", periods=periods_text(words, incoming)),
-        words("chat.understood_parts", parts=", ".join(kinds) + (f" ({unit_names})" if units else "")),
-        f"{period_name(words, last.period)}: {', '.join(figures)}" if figures else None,
+        *([] if firm.is_sole_trader else contents),  # a trader's health check gives the figures
     )

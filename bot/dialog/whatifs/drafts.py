@@ -33,4 +33,6 @@ def draft_of(turn: Turn, number: int) -> Draft:
 
 def run_draft(turn: Turn, number: int) -> WhatIf:
     case, call = turn.case_if_any(), draft_of(turn, number).call
-    return run_lever(call.lever, call.options, case.books if case else None, turn.today)
+    return run_lever(
+        call.lever, call.options, case.books if case else None, turn.today, is_personal=turn.is_sole_trader
+    )
