@@ -101,6 +101,12 @@ def review(
     return news if told.end else [], Told(after.period.end.isoformat(), zones, since_change, tuple(standing))
 
 
+def plan_alerts(actual: Result, misses: Mapping[str, float], base: RuleBase) -> list[Rule]:
+    situation = Situation(actual)
+    fired = _engine(base, "plan").run(lambda name: misses.get(name) if name in ALERT_FACTS else situation(name))
+    return [rule for rule in fired if rule.severity != STEP]
+
+
 def _score_facts(result: Result, score: str, told: Told) -> dict[str, float | None]:
     zones = SCORES[score].zones(result.analysis.settings)
     history = [zones.direction * v for v in result.analysis.series(score)[: result.position + 1] if v is not None]

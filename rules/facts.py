@@ -45,6 +45,9 @@ ALERT_FACTS = (
     "score.falls",
     "score.since_change",
     "threshold.excess",
+    "plan.sales_miss",
+    "plan.profit_miss",
+    "plan.margin",
 )
 GAP_FACTS = tuple(f"gap.{name}" for name in "amount days notice lasts overdraft overdue later planned".split())
 _FIGURES = {*CATALOGUE, *ITEM_IDS}

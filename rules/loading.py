@@ -21,6 +21,7 @@ from rules.model import (
     ALERT_SCOPES,
     BRIDGES,
     CHECKS,
+    DISCLOSURES,
     KINDS,
     MAXIMA,
     SEVERITIES,
@@ -39,7 +40,7 @@ MOST_CONDITIONS, MOST_USES = 14, 50
 _LISTS = ("when", "any", "evidence", "recommend", "forbid", "avoid", "unless", "ask", "unfit", "only_for", "not_for")
 _FIXED_IDS = {"kind": KINDS, "bridge": BRIDGES, "check": CHECKS}
 _OWN_FACTS = {"alert": ALERT_FACTS, "bridge": GAP_FACTS}
-_FIELDS = {"id", "severity", "money", "title", "message", "scope", "priority", "verdict", *_LISTS}
+_FIELDS = {"id", "severity", "money", "title", "message", "scope", "priority", "verdict", "disclose", *_LISTS}
 
 
 @cache
@@ -106,6 +107,7 @@ def _rule(entry: Mapping[str, Any], path: Path, table: str) -> Rule:
     wrong += [name for name in ("title", "message") if not isinstance(entry.get(name, {}), str | dict)]
     wrong += [] if isinstance(entry.get("priority", 0), int) else ["priority"]
     wrong += [] if entry.get("verdict", ZONES[0]) in ZONES else ["verdict"]
+    wrong += [] if entry.get("disclose", DISCLOSURES[0]) in DISCLOSURES else ["disclose"]
     known = {"ask": ITEM_IDS, "unfit": HEADLINE_SCORES, "only_for": KINDS, "not_for": KINDS}
     wrong = wrong or [name for name, ids in known.items() if any(each not in ids for each in entry.get(name, []))]
     if wrong:
@@ -146,6 +148,7 @@ def _rule(entry: Mapping[str, Any], path: Path, table: str) -> Rule:
         avoid=tuple(_lever(lever, fail) for lever in entry.get("avoid", [])),
         ask=tuple(entry.get("ask", [])),
         unfit=tuple(entry.get("unfit", [])),
+        disclose=entry.get("disclose", ""),
     )
 
 

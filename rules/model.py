@@ -9,12 +9,20 @@ from rules.expressions import Expression
 
 SEVERITIES = ("critical", "warning", "notice", "strength")
 STEP = "step"  # a link in a chain of reasoning, not reported by itself
-ALERT_SCOPES = ("score", "firm", "threshold")
+ALERT_SCOPES = ("score", "firm", "threshold", "plan")
 ORDINARY = "ordinary"
 KINDS = (ORDINARY, "cash_paid", "project", "landlord", "subsidised", "start_up", "holding", "dormant", "trader")
 MAXIMA = ("dividend", "loan", "volume")  # each is named after the lever that it limits
 BRIDGES = ("chase", "postpone", "overdraft", "factoring", "skonto", "new_overdraft", "term_loan")
 CHECKS = ("loss", "thin_living", "heavy_debts", "no_reserve", "slow_customers")  # of a sole trader's health
+# The facts that a lender is told. A warning that names none is stated by its title and its figures.
+DISCLOSURES = (
+    *("register", "arrears", "payroll", "taxes", "negative_equity", "thin_equity", "owner_loans", "loans_to_owners"),
+    *("payouts", "loss", "operating_loss", "repeated_loss", "one_off", "slump", "swing", "sales_fell", "subsidies"),
+    *("debt", "debt_service", "interest", "short_funding", "loan_due", "liquidity", "burn", "advances", "prepaid"),
+    *("unsplit_debts", "suppliers", "receivables", "retentions", "overdue", "one_debtor", "stock", "cash_lags"),
+    *("unconfirmed", "sums"),
+)
 NO_CREDIT = "no_credit"  # the rule under which money costs what capital does, as no bank would lend
 
 
@@ -59,6 +67,7 @@ class Rule:
     avoid: tuple[str, ...] = ()  # levers that are never proposed, though the owner who asks meets no objection
     ask: tuple[str, ...] = ()  # line items that the owner is asked for
     unfit: tuple[str, ...] = ()  # of a kind: the scores that must not decide
+    disclose: str = ""  # one of DISCLOSURES: how the lender's pack states it
 
     @property
     def topic(self) -> str:

@@ -76,3 +76,12 @@ taffler = Score(
     ],
     Zones(0.2, 0.3),
 )
+doucha = Score(
+    [
+        (2 / 12, t.doucha_stability),
+        (4 / 12, t.doucha_liquidity),
+        (1 / 12, t.doucha_activity),
+        (5 / 12, t.doucha_return),
+    ],
+    Zones(0.5, 1),
+)

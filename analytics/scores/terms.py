@@ -7,6 +7,7 @@ from analytics.indicators.base import (
     ebit,
     ebt,
     equity,
+    fixed_assets,
     interest_expense,
     inventories,
     liabilities,
@@ -18,6 +19,7 @@ from analytics.indicators.base import (
     sales,
     share_capital,
     short_term_debt,
+    short_term_receivables,
     total_assets,
 )
 from analytics.indicators.debt import equity_ratio, interest_cover
@@ -26,6 +28,7 @@ from analytics.indicators.formula import (
     POINTS,
     TIMES,
     Formula,
+    Guarded,
     Indicator,
     Item,
     graded,
@@ -95,3 +98,9 @@ kralicek_cash_flow = _grade(operating_cash_flow / sales, 0.1, 0.08, 0.05)
 kralicek_return = _grade(ebit_to_assets, 0.15, 0.12, 0.08)
 kralicek_stability = Indicator((kralicek_equity + kralicek_payback) / 2, POINTS, better=-1)
 kralicek_earnings = Indicator((kralicek_cash_flow + kralicek_return) / 2, POINTS, better=-1)
+
+# Doucha's balance analysis I. Its weights and limits are confirmed, and these parts are not.
+doucha_stability = Indicator(Guarded(equity / fixed_assets, equity > 0, "equity_not_positive"), TIMES, better=1)
+doucha_liquidity = Indicator((cash + short_term_receivables) / (2.17 * short_term_debt), TIMES, better=1)
+doucha_activity = Indicator(output / (2 * total_assets), TIMES, better=1)
+doucha_return = Indicator(Guarded(8 * net_income / equity, equity > 0, "equity_not_positive"), TIMES, better=1)

@@ -22,6 +22,7 @@ ACCOUNTS = {
     "payables": "-trade_payables -short_term_debt -liabilities",
     "other_payables": "-short_term_debt -liabilities",
     "short_loans": "-loans -short_term_loans -short_term_debt -liabilities",
+    "financing": "-loans -short_term_loans -short_term_debt -liabilities",  # what a plan finds it must borrow
     "long_loans": "-loans -long_term_loans -long_term_debt -liabilities",
     "long_payables": "-long_term_debt -liabilities",
     "long_owner_loans": "-long_owner_loans -owner_loans -long_term_debt -liabilities",

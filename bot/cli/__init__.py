@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from analytics.problems import PassingTrouble, Refusal
-from bot.cli import analysis, cash, housekeeping, levers
+from bot.cli import analysis, cash, forecast, housekeeping, levers, report
 
 
 class _Rozvaha(click.Group):
@@ -38,7 +38,14 @@ def rozvaha(context: click.Context) -> None:
         context.invoke(housekeeping.chat)
 
 
-for _command in (*analysis.COMMANDS, cash.cash, *levers.COMMANDS, *housekeeping.COMMANDS):
+for _command in (
+    *analysis.COMMANDS,
+    cash.cash,
+    forecast.forecast,
+    report.report,
+    *levers.COMMANDS,
+    *housekeeping.COMMANDS,
+):
     rozvaha.add_command(_command)
 
 

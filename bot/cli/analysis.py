@@ -1,43 +1,16 @@
-"""analyze, explain, ask, report, receivables and screen."""
+"""analyze, explain, ask, receivables and screen."""
 
 import time
-from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from analytics.problems import Problem, Refusal
+from analytics.problems import Refusal
 from bot.cli.options import DAY, FILE, as_json, firm_files, variants
-
-if TYPE_CHECKING:
-    from bot.views.case import Case
-
-
-def firm_from(options: dict[str, Any], *, need_statements: bool = True) -> "Case":
-    from bot.cli.inputs import load_firm
-    from bot.environment.config import from_environment
-
-    return load_firm(from_environment(), **options, need_statements=need_statements)
-
-
-def emit(case: "Case", text: str, document: dict[str, Any] | None = None, caveats: Sequence[Problem] = ()) -> None:
-    """The text, or the JSON document if one is given; either way with the warnings about the figures.
-
-    The text has told its own caveats; the document lists them among the warnings.
-    """
-    from bot.locales import plain
-    from bot.views import documents
-    from bot.views.case import paragraphs
-    from bot.views.problems import warnings_text
-
-    problems = case.analysis.problems if case.firm.statement.periods else case.firm.statement.problems
-    if document is None:
-        click.echo(plain(paragraphs(text, warnings_text(case.words, problems))))
-    else:
-        click.echo(documents.dumps({**document, "warnings": documents.warnings(case.words, [*problems, *caveats])}))
+from bot.cli.output import emit, firm_from
 
 
 @click.command()
@@ -102,23 +75,6 @@ def ask(question: str, as_json: bool, **options: Any) -> None:
 
 @click.command()
 @firm_files()
-@click.option("-o", "--output", required=True, type=FILE, help="OUT.pdf, OUT.xlsx or OUT.html.")
-@as_json
-def report(output: Path, as_json: bool, **options: Any) -> None:
-    """Write a PDF for the bank, a workbook with live formulas, or a web page."""
-    from bot.reports import FORMATS, make_report
-
-    if (kind := output.suffix.lower().lstrip(".")) not in FORMATS:
-        raise Refusal("unknown_option", name="--output", value=output.name, options=", ".join(FORMATS))
-    if output.resolve() in {path.resolve() for path in options["files"]}:
-        raise Refusal("file_exists", path=str(output))
-    case = firm_from(options)
-    output.write_bytes(make_report(case, kind))
-    emit(case, case.words("chat.saved_file", path=output), {"output": str(output)} if as_json else None)
-
-
-@click.command()
-@firm_files()
 @click.option("--date", "day", type=DAY, help="Age the invoices on this day, not today.")
 @click.option("--daily", metavar="PERCENT", help="The agreed penalty for each day of delay.")
 @click.option("--grace", type=click.IntRange(0), default=0, help="Days of delay without a penalty.")
@@ -175,4 +131,4 @@ def screen(table: Path, output: Path, ids: str | None, settings: tuple[str, ...]
     screen_file(table, output, ids, settings, as_json=as_json)
 
 
-COMMANDS = (analyze, explain, ask, report, receivables, screen)
+COMMANDS = (analyze, explain, ask, receivables, screen)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from analytics.problems import Problem, Refusal
-from bot.cli.options import DAY, FILE, as_json
+from bot.cli.options import DAY, FILE, as_json, check_output
 
 if TYPE_CHECKING:
     from bot.views.case import Case
@@ -44,10 +44,8 @@ def cash(
     from bot.views.cash_document import accounts_document, outlook_document
     from bot.views.problems import warnings_text
 
-    if output and output.suffix.lower() not in (".xlsx", ".png"):
-        raise Refusal("unknown_option", name="--output", value=output.name, options="xlsx, png")
-    if output and output.resolve() in {path.resolve() for path in files}:
-        raise Refusal("file_exists", path=str(output))
+    if output:
+        check_output(output, ("xlsx", "png"), files)
     config = from_environment()
     readings = read_all(files, words := Words(config.language), None, None, None, None)
     statements = [each for reading in readings for each in reading.bank]

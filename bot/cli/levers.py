@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from analytics.problems import Refusal
-from bot.cli.analysis import emit, firm_from
 from bot.cli.options import as_json, firm_files
+from bot.cli.output import emit, firm_from
 
 _METAVARS = {
     "money": "CZK",

@@ -1,10 +1,12 @@
 """Options that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
+
+from analytics.problems import Refusal
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(path_type=Path, readable=False)
@@ -53,3 +55,24 @@ def firm_files(*, required: bool = True) -> Callable[[Command], Command]:
         ),
         click.option("--competitor", "competitors", multiple=True, type=FILE, help="A competitor's statements."),
     )
+
+
+plan_options = _stack(
+    click.option("--growth", metavar="PCT[,PCT...]", help="Each year's growth of sales; the last value repeats."),
+    click.option(
+        "--driver",
+        "drivers",
+        multiple=True,
+        metavar="NAME=VALUE[,VALUE...]",
+        help="Another driver of the plan by year, such as investment=2000000,0 or customer_days=45.",
+    ),
+)
+
+
+def check_output(output: Path, kinds: Sequence[str], inputs: Sequence[Path]) -> str:
+    """The kind of file that its name asks for."""
+    if (kind := output.suffix.lower().lstrip(".")) not in kinds:
+        raise Refusal("unknown_option", name="--output", value=output.name, options=", ".join(kinds))
+    if output.resolve() in {path.resolve() for path in inputs}:
+        raise Refusal("file_exists", path=str(output))
+    return kind

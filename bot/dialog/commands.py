@@ -13,6 +13,8 @@ MENU = {
     "whatif": to.levers(),
     "plan": to.plan(),
     "cash": to.cash(),
+    "forecast": to.forecast(),
+    "bank": to.pack(),
     "receivables": to.receivables(),
     "report": to.reports(),
     "firms": to.firms(),

@@ -3,11 +3,13 @@
 from bot.dialog.account import firms, ico, portfolio, privacy, settings
 from bot.dialog.alerts import history, thresholds
 from bot.dialog.alerts import settings as alert_settings
-from bot.dialog.analysis import advice, charts, comparison, indicators, limits, reports, verdict
+from bot.dialog.analysis import advice, charts, classics, comparison, indicators, limits, reports, verdict
 from bot.dialog.cash import items, outlook, statements
 from bot.dialog.cash import sample as cash_sample
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Handlers, answered_by, shown_by
+from bot.dialog.forecast import actuals, pack
+from bot.dialog.forecast import screens as forecast
 from bot.dialog.free_text import reading
 from bot.dialog.home import menu, navigation
 from bot.dialog.intake import (
@@ -25,7 +27,7 @@ from bot.dialog.intake import (
     unseen,
 )
 from bot.dialog.receivables import ageing, overdue, reminders
-from bot.dialog.whatifs import assumptions, financing, levers, on_curve, plans, scenarios, stress
+from bot.dialog.whatifs import assumptions, financing, laying, levers, on_curve, plans, scenarios, stress
 
 HANDLERS = Handlers(
     # Finding one's way
@@ -92,6 +94,10 @@ HANDLERS = Handlers(
     shown_by(to.cause, indicators.cause),
     shown_by(to.explain, indicators.explain),
     shown_by(to.compare, comparison.compare),
+    shown_by(to.beaver, classics.beaver),
+    shown_by(to.argenti, classics.argenti),
+    shown_by(to.argenti_none, classics.argenti_none),
+    answered_by(to.type_argenti, classics.type_argenti),
     shown_by(to.charts, charts.charts),
     shown_by(to.chart, charts.chart),
     shown_by(to.reports, reports.reports),
@@ -155,6 +161,35 @@ HANDLERS = Handlers(
     shown_by(to.draft_on_curve, on_curve.draft_on_curve),
     shown_by(to.type_trade, sole_trader.type_trade),
     answered_by(to.type_trade_figure, sole_trader.type_figure),
+    # The financial plan
+    shown_by(to.forecast, forecast.forecast),
+    shown_by(to.forecast_statements, forecast.statements),
+    shown_by(to.forecast_drivers, forecast.drivers),
+    shown_by(to.pick_driver, forecast.pick_driver),
+    shown_by(to.ask_driver, forecast.ask_driver),
+    answered_by(to.type_driver, reading.type_driver),
+    shown_by(to.reset_drivers, forecast.reset_drivers),
+    shown_by(to.set_plan_length, forecast.set_length),
+    shown_by(to.pick_layer, laying.pick_layer),
+    shown_by(to.lay_drafts, laying.lay_drafts),
+    shown_by(to.lay_scenario, laying.lay_scenario),
+    shown_by(to.lay_steps, laying.lay_steps),
+    shown_by(to.drop_layer, forecast.drop_layer),
+    shown_by(to.forecast_actual, actuals.actual),
+    shown_by(to.forecast_workbook, forecast.workbook),
+    # The lender's pack
+    shown_by(to.pack, pack.pack),
+    shown_by(to.ask_loan_amount, pack.ask_amount),
+    answered_by(to.type_loan_amount, pack.type_amount),
+    shown_by(to.pick_loan_term, pack.pick_term),
+    answered_by(to.type_loan_term, pack.type_term),
+    shown_by(to.pick_loan_use, pack.pick_use),
+    shown_by(to.no_request, pack.no_request),
+    shown_by(to.ask_loan_purpose, pack.ask_purpose),
+    answered_by(to.type_loan_purpose, pack.type_purpose),
+    shown_by(to.ask_loan_rate, pack.ask_rate),
+    answered_by(to.type_loan_rate, pack.type_rate),
+    shown_by(to.make_pack, pack.make),
     # Alerts
     shown_by(to.alerts, alert_settings.alerts),
     shown_by(to.mute, alert_settings.mute),

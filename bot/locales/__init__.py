@@ -55,6 +55,10 @@ class Words(string.Formatter):
     def template(self, key: str) -> str:
         return section(key.partition(".")[0])[key][LANGUAGES.index(self.language)]
 
+    @property
+    def currency_name(self) -> str:
+        return "Kč" if (self.language, self.currency) == ("cs", "CZK") else self.currency
+
     def has(self, key: str) -> bool:
         return key in section(key.partition(".")[0])
 

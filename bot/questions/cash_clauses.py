@@ -1,29 +1,17 @@
 """A message about coming cash, cut into clauses that each hold at most one size."""
 
 import re
-import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
-from pathlib import Path
 
 from bot.questions.days import MARK, Time, find_times
 from bot.questions.quantities import Quantity, find_quantities
+from bot.questions.word_lists import word_lists
 
 _SIZE = re.compile(r"\bx(?:amount|pct|days|years?|num)\b")
 _BREAK = re.compile(r"[;.!?,:\n]| - | (?:a|and|ale|but|plus|pak|then) (?!month|week|year)")
 _ENGLISH = re.compile(r"\b(?:the|we|of|for|will|and|pay|our|my|is|have)\b")
-
-
-@cache
-def _patterns() -> dict[str, dict[str, re.Pattern[str]]]:
-    def pattern(listed: str) -> re.Pattern[str]:
-        words = (" ".join(each.split()) for each in listed.split(","))
-        return re.compile(r"\b(?:" + "|".join(re.escape(w.rstrip(".")) + r"\b" * w.endswith(".") for w in words) + ")")
-
-    tables = tomllib.loads(Path(__file__).with_name("cash_words.toml").read_text("utf-8"))
-    return {name: {key: pattern(listed) for key, listed in table.items()} for name, table in tables.items()}
 
 
 @dataclass(frozen=True)
@@ -33,18 +21,18 @@ class Clause:
     sizes: tuple[Quantity, ...]
 
     def says(self, *meanings: str) -> bool:
-        return any(_patterns()["words"][each].search(self.text) for each in meanings)
+        return any(word_lists("cash_words")["words"][each].search(self.text) for each in meanings)
 
     def without(self, meaning: str) -> "Clause":
-        return Clause(_patterns()["words"][meaning].sub("", self.text), self.times, self.sizes)
+        return Clause(word_lists("cash_words")["words"][meaning].sub("", self.text), self.times, self.sizes)
 
     def says_before_time(self, meaning: str, at: int) -> bool:
         before = self.text.split(MARK)[at].split()[-2:]
-        return any(_patterns()["words"][meaning].fullmatch(word) for word in before)
+        return any(word_lists("cash_words")["words"][meaning].fullmatch(word) for word in before)
 
     @property
     def kinds(self) -> list[str]:
-        return [kind for kind, pattern in _patterns()["kinds"].items() if pattern.search(self.text)]
+        return [kind for kind, pattern in word_lists("cash_words")["kinds"].items() if pattern.search(self.text)]
 
     def __add__(self, other: "Clause") -> "Clause":
         return Clause(f"{self.text} , {other.text}", self.times + other.times, self.sizes + other.sizes)

@@ -3,7 +3,6 @@
 Released versions wrote these shapes, so a change to one needs a migration.
 """
 
-from collections.abc import Mapping
 from dataclasses import asdict
 from datetime import date
 from decimal import Decimal
@@ -14,9 +13,11 @@ from analytics.statements import codec as statements
 from analytics.whatif.levers import LEVERS
 from bot.records.account import Account, PastAlert, Preferences, QuietHours
 from bot.records.cash_codec import dump_cash, dump_waiting, load_cash, load_waiting
-from bot.records.firm import Firm, LeverCall, Penalty, PlanRequest, Registered, Scenario
+from bot.records.firm import Firm, Penalty, PlanRequest, Registered
+from bot.records.forecast_codec import dump_forecast, load_forecast
 from bot.records.invoice_codec import dump_invoice, load_invoice
 from bot.records.messages import Button
+from bot.records.scenario import dump_scenario, load_call, load_scenario
 from bot.records.state import Draft, LastQuestion, OpenQuestion, Pending, PendingFiles, PendingStatement, State, Typing
 from rules.alerts import Threshold, Told
 
@@ -77,12 +78,13 @@ def _dump_firm(firm: Firm) -> Json:
         ageing=[str(total) for total in firm.typed_ageing],
         penalty=firm.penalty != Penalty() and [_text(firm.penalty.daily), firm.penalty.grace_days],
         benchmarks=firm.benchmarks,
-        scenarios={str(key): _dump_scenario(scenario) for key, scenario in firm.scenarios.items()},
+        scenarios={str(key): dump_scenario(scenario) for key, scenario in firm.scenarios.items()},
         plan=firm.plan and _dump_plan(firm.plan),
         thresholds=[[each.figure, each.above, each.value] for each in firm.thresholds],
         told=firm.told != Told() and asdict(firm.told),
         told_before=firm.told_before != Told() and asdict(firm.told_before),
         cash=dump_cash(firm.cash),
+        forecast=dump_forecast(firm.forecast),
     )
     return {
         "number": firm.number,
@@ -117,13 +119,14 @@ def _load_firm(data: Json) -> Firm:
         typed_ageing=tuple(map(Decimal, details.get("ageing", ()))),
         penalty=Penalty(_amount(daily_penalty), grace_days),
         benchmarks=details.get("benchmarks", {}),
-        scenarios={int(key): _load_scenario(each) for key, each in details.get("scenarios", {}).items()},
+        scenarios={int(key): load_scenario(each) for key, each in details.get("scenarios", {}).items()},
         plan=_load_plan(details["plan"]) if "plan" in details else None,
         thresholds=tuple(Threshold(*fields) for fields in details.get("thresholds", ())),
         told=_load_told(details.get("told", {})),
         told_before=_load_told(details.get("told_before", {})),
         bank=data.get("bank") or "",
         cash=load_cash(details.get("cash", {})),
+        forecast=load_forecast(details.get("forecast", {})),
     )
 
 
@@ -142,19 +145,6 @@ def _load_registered(details: Json) -> Registered:
         sector=filled.get("sector"),
         activity_seen="sector" in filled,
     )
-
-
-def _load_call(lever: str, options: Mapping[str, Any]) -> LeverCall:
-    return LeverCall(lever, LEVERS[lever].load(options))
-
-
-def _dump_scenario(scenario: Scenario) -> Json:
-    steps = [[step.lever, LEVERS[step.lever].dump(step.options)] for step in scenario.steps]
-    return {"name": scenario.name, "steps": steps}
-
-
-def _load_scenario(data: Json) -> Scenario:
-    return Scenario(data["name"], tuple(_load_call(lever, options) for lever, options in data["steps"]))
 
 
 def _dump_plan(plan: PlanRequest) -> Json:
@@ -286,7 +276,7 @@ def _dump_draft(draft: Draft) -> Json:
 
 
 def _load_draft(data: Json) -> Draft:
-    return Draft(_load_call(data["lever"], data["options"]), tuple(data["proposed"]))
+    return Draft(load_call(data["lever"], data["options"]), tuple(data["proposed"]))
 
 
 def _dump_last(last: LastQuestion) -> Json:

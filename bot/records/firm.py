@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any, NamedTuple
 
 from analytics.analysis import Analysis
 from analytics.cash.history import History
@@ -15,9 +14,10 @@ from analytics.invoices.invoice import Invoice
 from analytics.reference.rates import BOND_YIELD
 from analytics.statements.codec import dump_statement, load_statement
 from analytics.statements.model import Statement
-from analytics.whatif.levers import LEVERS
 from bot.records.cash import Cash
 from bot.records.cash_codec import load_history
+from bot.records.forecast import Forecast
+from bot.records.scenario import Scenario
 from rules.alerts import Threshold, Told
 
 ROLES = ("mine", "customer", "supplier", "competitor")
@@ -25,24 +25,6 @@ ROLES = ("mine", "customer", "supplier", "competitor")
 
 def figures_text(statement: Statement) -> str:
     return json.dumps(dump_statement(statement), ensure_ascii=False, separators=(",", ":"))
-
-
-class LeverCall(NamedTuple):
-    """A lever with the options given to it."""
-
-    lever: str
-    options: Mapping[str, Any]
-
-    @classmethod
-    def of(cls, lever: str, options: Mapping[str, Any]) -> "LeverCall":
-        """With the options as they will be after storing, so that the first result equals any later one."""
-        return cls(lever, LEVERS[lever].load(LEVERS[lever].dump(options)))
-
-
-@dataclass(frozen=True)
-class Scenario:
-    name: str = ""
-    steps: tuple[LeverCall, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -98,7 +80,8 @@ class Firm:
     benchmarks: Mapping[str, float] = field(default_factory=dict)  # the user's own sector values, by indicator
 
     scenarios: Mapping[int, Scenario] = field(default_factory=dict)
-    plan: PlanRequest | None = None
+    plan: PlanRequest | None = None  # for the planner
+    forecast: Forecast = field(default_factory=Forecast)  # the financial plan
 
     thresholds: tuple[Threshold, ...] = ()
     told: Told = field(default_factory=Told)

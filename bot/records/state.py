@@ -8,8 +8,8 @@ from typing import Any
 from analytics.readers.reading import Reading
 from analytics.statements.model import Statement
 from bot.records.cash import WaitingStatements
-from bot.records.firm import LeverCall
 from bot.records.messages import Button
+from bot.records.scenario import LeverCall
 
 NEW_FIRM = 0  # in place of a firm's number: the user chose to start one
 

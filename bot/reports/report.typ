@@ -17,11 +17,11 @@
 #let figures(item) = {
   let count = item.header.len()
   set text(size: if count > 7 { 6.2pt } else if count > 5 { 7pt } else { 8pt })
-  block(above: 1.2em, below: 1.2em, breakable: item.rows.len() > 16, table(
-    columns: (1fr,) + (auto,) * (count - 1),
+  block(above: 1.2em, below: 1.2em, breakable: item.rows.len() > 18, table(
+    columns: (1fr,) + (if count > 4 { auto } else { 27mm },) * (count - 1),
     align: (x, y) => if x == 0 { left + horizon } else { right + horizon },
     stroke: none,
-    inset: (x: if count > 7 { 2.5pt } else { 5pt }, y: 3.4pt),
+    inset: (x: if count > 7 { 2.5pt } else { 5pt }, y: 3.1pt),
     fill: (x, y) => if y == 0 { blue } else if calc.even(y) { pale },
     table.header(..item.header.map(cell => text(fill: white, weight: "bold", cell))),
     ..item.rows.enumerate().map(((at, row)) => row.map(cell => if at in item.strong { strong(cell) } else { cell })).flatten(),
@@ -47,13 +47,17 @@
     heading(level: 2, item.text)
   } else if item.kind == "text" {
     let words = par(item.runs.enumerate().map(((at, run)) => if calc.odd(at) { strong(run) } else { [#run] }).join())
-    if item.priced {
+    if item.small {
+      text(7.4pt, fill: luma(70), words)
+    } else if item.priced {
       block(width: 100%, inset: 5pt, fill: pale, stroke: (left: 2pt + blue), breakable: false, sticky: true, words)
     } else {
       block(sticky: item.runs.len() == 3 and item.runs.first() == "" and item.runs.last().len() < 40, words)
     }
   } else if item.kind == "table" {
     figures(item)
+  } else if item.kind == "picture" {
+    align(center, image(item.name + ".png", width: item.width * 1%, alt: item.title))
   } else if item.kind == "charts" {
     for pair in item.charts.chunks(2) {
       let pictures = pair.map(chart => image(chart.name + ".png", width: 100%, alt: chart.title))

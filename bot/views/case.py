@@ -63,6 +63,7 @@ class Case:
     competitors: Sequence[Firm] = ()
     position: int | None = None  # of the period in view; the latest when None
     reading_notes: str = ""  # how its files were just read, for the command line
+    planned: Analysis | None = None  # in place of the firm's own, to judge a year of its plan
     forecast_from: date | None = None  # the last day whose balance is known when None
 
     @cached_property
@@ -75,7 +76,7 @@ class Case:
 
     @cached_property
     def analysis(self) -> Analysis:
-        return self.firm.analysis(self.variants)
+        return self.planned or self.firm.analysis(self.variants)
 
     @property
     def result(self) -> Result:
@@ -133,7 +134,7 @@ class Case:
 
     @cached_property
     def situation(self) -> Situation:
-        current = self.result == self.analysis.latest and self.firm.statement.currency == "CZK"
+        current = self.result == self.analysis.latest and self.firm.statement.currency == "CZK" and not self.planned
         ageing, claims = (self.ageing, self.claims) if current else (None, None)
         benchmark = next(iter(self.benchmarks), None)
         return replace(self._situation_in(self.result), ageing=ageing, claims=claims, benchmark=benchmark)
@@ -150,6 +151,11 @@ class Case:
     @property
     def standing(self) -> Standing:
         return self.assessment.standing
+
+    @property
+    def judged(self) -> Standing:
+        """The same standing, without the cost of pricing the advice."""
+        return judge(self.situation, self.rules)
 
     def standing_in(self, result: Result) -> Standing:
         return self.standing if result == self.result else judge(self._situation_in(result), self.rules)

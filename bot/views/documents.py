@@ -61,7 +61,7 @@ def warnings(words: Words, problems: Sequence[Problem]) -> list[Json]:
     ]
 
 
-def _period(case: Case, result: Result) -> Json:
+def period_document(case: Case, result: Result) -> Json:
     words = case.words
     before, points = result.previous, result["szif"]
     scores = {
@@ -89,7 +89,7 @@ def _period(case: Case, result: Result) -> Json:
     }
 
 
-def _finding(case: Case, finding: Finding) -> Json:
+def finding_document(case: Case, finding: Finding) -> Json:
     words = case.words
     return {
         "rule": finding.rule.id,
@@ -147,9 +147,9 @@ def analysis_document(case: Case) -> Json:
         "questions": [{"id": item, "message": question_text(case, item)} for item in case.open_questions],
         "note": settings_note(case),
         "maxima": {of: _maximum(case, of) for of in MAXIMA},
-        "periods": [_period(case, result) for result in case.analysis.results],
+        "periods": [period_document(case, result) for result in case.analysis.results],
         "warnings": warnings(case.words, case.analysis.problems),
-        "findings": [_finding(case, finding) for finding in case.assessment.findings],
+        "findings": [finding_document(case, finding) for finding in case.assessment.findings],
         "priorities": [finding.rule.id for finding in case.assessment.concerns[:TOP]],
         "comparisons": comparisons,
     }

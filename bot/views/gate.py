@@ -7,6 +7,7 @@ from analytics.whatif.engine import WhatIf
 from bot.views.case import Case, lines, paragraphs
 from bot.views.figures import reasons_text, written
 from bot.views.findings import message, title
+from bot.views.lender.yardsticks import yardsticks
 from bot.views.standing import is_in_trouble
 from rules.advice import assess
 from rules.gate import Maximum, Objection, OverMaximum, SpendsReserve
@@ -68,23 +69,16 @@ def maximum_text(case: Case, of: str) -> str | None:
 
 def bank_view(case: Case) -> str:
     words, result, most = case.words, case.result, case.gate.maximum("loan")
-    # A bank lends more against property.
-    limits = {"economic_equity_ratio": 0.2, "net_loans_to_ebitda": 8 if case.standing.kind_id == "landlord" else 3.5}
     rows, passed = [], []
-    for figure, limit in (limits | {"debt_service_cover": 1.2}).items():
-        value, note = result[figure], result.note(figure)
-        if value is not None:
-            at_most = figure == "net_loans_to_ebitda"
-            passed.append(value <= limit if at_most else value >= limit)
-            usual = words(
-                f"view.advice.bank_{'at_most' if at_most else 'at_least'}", limit=written(words, figure, limit)
-            )
-            rows.append(
-                f"{'✅' if passed[-1] else '❌'} {words.name(figure)}: {written(words, figure, value)} ({usual})"
-            )
-        elif note and "no_ebitda" in note.reasons:
-            passed.append(False)
-            rows.append(f"❌ {words.name(figure)}: {reasons_text(words, note)}")
+    for each in yardsticks(case):
+        if (is_met := each.is_met(result)) is None:
+            continue
+        figure, note = each.figure, result.note(each.figure)
+        key = "view.advice.bank_at_most" if each.is_ceiling else "view.advice.bank_at_least"
+        value = f"{written(words, figure, result[figure])} ({words(key, limit=written(words, figure, each.limit))})"
+        shown = reasons_text(words, note) if note and not note.defined else value
+        rows.append(f"{'✅' if is_met else '❌'} {words.name(figure)}: {shown}")
+        passed.append(is_met)
     outlook = _outlook(most, all(passed)) if most else "unknown"
     head = lines(words("view.advice.bank", period=case.period), words(f"view.advice.bank_{outlook}"))
     return paragraphs(head, maximum_text(case, "loan"), lines(*rows), words("view.advice.bank_caveat"))

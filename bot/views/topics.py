@@ -7,7 +7,7 @@ from analytics.problems import Refusal
 from analytics.whatif.lever import ZERO
 from analytics.whatif.levers.people import EMPLOYERS_LEVIES
 from bot.locales import lower_first
-from bot.views.case import Case, lines, period_name
+from bot.views.case import Case, lines
 from bot.views.gate import bank_view
 
 _COSTS = ("cost_of_goods", "materials", "services", "personnel_costs", "depreciation", "interest_expense")
@@ -73,12 +73,6 @@ def valuation(case: Case) -> str:
     return case.words("view.topic.valuation", equity=case.books["equity"], ebitda=case.result["underlying_ebitda"])
 
 
-def forecast(case: Case) -> str:
-    result = case.result
-    figures = {name: result[name] for name in ("net_income", "income_tax", "cash", "sales")}
-    return case.words("view.topic.forecast", period=period_name(case.words, result.period), **figures)
-
-
 def salary(case: Case) -> str:
     profit = case.books["underlying_profit"]
     return case.words(
@@ -93,5 +87,5 @@ def profit_and_cash(case: Case) -> str:
 
 
 TOPICS: dict[str, Callable[[Case], str]] = {
-    each.__name__: each for each in (cash_bridge, costs, runway, reserve, valuation, forecast, salary, profit_and_cash)
+    each.__name__: each for each in (cash_bridge, costs, runway, reserve, valuation, salary, profit_and_cash)
 } | {"bank": bank_view}

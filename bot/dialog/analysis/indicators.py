@@ -31,6 +31,7 @@ def details(turn: Turn) -> None:
         words("chat.details", name=case.name, period=case.period),
         *(turn.link(words(f"term.group.{group}"), to.indicator_group(group)) for group in tables.GROUPS),
         *(turn.link(tables.kind_name(words, kind), to.statement_structure(kind)) for kind in kinds),
+        *(() if turn.is_sole_trader else turn.buttons(to.beaver(), to.argenti())),
         *turn.buttons(to.figures_read(), to.charts()),
     )
 

@@ -138,7 +138,7 @@ def _advice(turn: Turn, question: Question) -> None:
         _overview(turn, question)
     elif topic == "loan":
         loan = turn.link(turn.words("lever.loan.name"), to.lever("loan"))
-        turn.show(bank_view(turn.case()), loan, turn.button(to.report("pdf"), "pdf"))
+        turn.show(bank_view(turn.case()), loan, turn.button(to.pack()))
     elif topic in LEVERS and topic not in LEVER_FIGURES:
         open_draft(turn, topic, {})
     elif topic and topic != "stress":

@@ -30,7 +30,7 @@ def ask(turn: Turn, text: str, told: Told, doubt: Doubt) -> Outcome:
         )
         turn.ask(prompt, to.type_detail(doubt.key, doubt.unit, doubt.choices), *choices)
     else:
-        turn.show(prompt, turn.button(to.levers()))
+        turn.show(prompt, turn.button(to.pick_driver() if doubt.question.startswith("plan_") else to.levers()))
     return Outcome("whatif", topics, ASKS)
 
 

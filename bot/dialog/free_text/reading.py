@@ -4,11 +4,13 @@ import re
 from dataclasses import replace
 
 from analytics.problems import Refusal
+from analytics.projection.drivers import DRIVERS
 from analytics.text import fold
+from bot.dialog.analysis import classics
 from bot.dialog.core import routes as to
-from bot.dialog.core.route import Stale
+from bot.dialog.core.route import Stale, one_of
 from bot.dialog.core.turn import Turn
-from bot.dialog.free_text import answers, cash, doubts, firms, limits, whatif
+from bot.dialog.free_text import answers, cash, doubts, firms, limits, plan, whatif
 from bot.dialog.free_text.follow_ups import changed_options, completed
 from bot.dialog.free_text.outcome import ANSWERED, DECLINED, Outcome
 from bot.dialog.free_text.query import answer_query
@@ -48,11 +50,14 @@ def _reply(turn: Turn, text: str, told: Told) -> Outcome:
     if len(re.findall(r"\d+", text)) > _MOST_DIGIT_GROUPS or re.search(r"\d", text[LONGEST_QUESTION:]):
         return doubts.ask(turn, "", {}, Doubt("", "too_many"))
     sentence = read_sentence(text[:LONGEST_QUESTION])
+    if method := classics.named_in(text):
+        turn.open(method)
+        return Outcome("value", [method.screen.name])
     if matter := outside_matter(sentence):
         turn.say(turn.words(f"chat.declined.{matter}"), turn.button(to.menu()))
         return Outcome("unknown", status=DECLINED)
     try:
-        if outcome := _about_cash(turn, text, told):
+        if outcome := plan.about_plan(turn, text[:LONGEST_QUESTION], told) or _about_cash(turn, text, told):
             return outcome
     except Doubt as doubt:
         return doubts.ask(turn, text, told, doubt)
@@ -128,10 +133,13 @@ def _typed_answer(turn: Turn, text: str, told: Told, sentence: Sentence, questio
             turn.state = replace(turn.state, last=LastQuestion("whatif", (), said=text[:LONGEST_QUESTION], told=told))
             turn.extend_trail(to.menu().button_data(0))
             return whatif.price(turn, scenario, first_day(text, turn.today))
-    if topic and not (topic == "forecast" and ("percent" in meanings or question.says("advice"))):
+    if topic == "forecast" and not ("percent" in meanings or question.says("advice")):
+        turn.open(to.forecast())
+        return Outcome("plan", ["forecast"])
+    if topic and topic != "forecast":
         intent, *topics = _TOPIC_INTENTS.get(topic, ("advice",))
         turn.show(TOPICS[topic](turn.case()), turn.button(to.advice()))
-        return Outcome(intent, topics, DECLINED if topic in ("forecast", "valuation") else ANSWERED)
+        return Outcome(intent, topics, DECLINED if topic == "valuation" else ANSWERED)
     if _names_a_level(sentence, question):
         return None
     if (
@@ -220,3 +228,18 @@ def type_detail(turn: Turn, text: str, key: str, unit: str, choices: tuple[str, 
             if unit
             else "choice",
         )
+
+
+def type_driver(turn: Turn, text: str, driver: str) -> None:
+    """Anything that is no value for it is taken as a new message."""
+    if not re.search(r"\d", text) and len(text.split()) > 2:
+        reply_to(turn, text)
+        return
+    told = {"plan.driver": one_of(driver, DRIVERS)}
+    try:
+        if plan.about_plan(turn, text[:LONGEST_QUESTION], told) is None:
+            raise turn.unreadable(text, DRIVERS[driver].unit)
+    except Doubt as doubt:
+        if not doubt.key:
+            raise turn.unreadable(text, DRIVERS[driver].unit) from None
+        doubts.ask(turn, text, told, doubt)

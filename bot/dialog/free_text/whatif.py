@@ -56,16 +56,16 @@ def price(turn: Turn, scenario: Scenario, start: date) -> Outcome:
     text = answer_text(turn.words, runs, workings, (books, after), objections, scenario.asks)
     text = paragraphs(text, on_curve := curve_text(turn, runs, start))
     numbers = [new_draft(turn, step.lever, step.options) for step in steps]
+    lay = turn.button(to.lay_drafts(numbers[0], len(numbers)), "lay") if books and not turn.is_sole_trader else None
     if len(runs) == 1:
         stack = turn.button(to.add_to_scenario(numbers[0])) if runs[0].before else None
         table = turn.button(to.skonto_table(numbers[0])) if "table" in runs[0].result else None
         curve = turn.button(to.draft_on_curve(numbers[0], start)) if on_curve else None
         detail = turn.button(to.draft(numbers[0]), "in_detail")
-        turn.show(text, curve, turn.button(to.edit_draft(numbers[0])), detail, table, stack)
+        turn.show(text, curve, turn.button(to.edit_draft(numbers[0])), detail, table, stack, lay)
     else:
-        turn.show(
-            text, *(turn.link(run_name(turn.words, run), to.draft(n)) for run, n in zip(runs, numbers, strict=True))
-        )
+        each = (turn.link(run_name(turn.words, run), to.draft(n)) for run, n in zip(runs, numbers, strict=True))
+        turn.show(text, *each, lay)
     return Outcome("whatif", levers, before=books, after=after)
 
 

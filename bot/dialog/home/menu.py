@@ -27,7 +27,7 @@ def menu(turn: Turn) -> None:
         turn.say(turn.words("chat.menu_empty"), resume, *ways_in(turn), firms, *others)
         return
     places = (
-        *(to.verdict(), to.advice(), to.cash(), to.levers(), to.plan(), to.receivables(), to.compare()),
+        *(to.verdict(), to.advice(), to.cash(), to.forecast(), to.levers(), to.plan(), to.receivables(), to.compare()),
         *(to.details(), to.charts(), to.reports(), to.alerts()),
         *(to.how_to_upload(), to.firms(), to.settings(), to.help()),
     )

@@ -8,6 +8,7 @@ from analytics.statements.model import Part, Statement
 from bot.dialog.alerts import raising, register
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
+from bot.dialog.forecast.actuals import review_against_plan
 from bot.environment.clock import QUARTER
 from bot.records.firm import Firm, figures_text
 from bot.records.messages import Reply
@@ -52,7 +53,7 @@ def _join_last_two(turn: Turn) -> None:
 
 
 def change_figures(turn: Turn, statement: Statement) -> list[Reply]:
-    """Store the current firm's figures, keeping the old ones for undo. Returns the alert that they raise, if any."""
+    """Store the current firm's figures, keeping the old ones for undo. Returns the alerts that they raise."""
     firm = turn.firm
     before = turn.case().result if firm.has_figures else None
     turn.firm = replace(
@@ -64,7 +65,7 @@ def change_figures(turn: Turn, statement: Statement) -> list[Reply]:
     )
     if firm.is_own and not turn.preferences.no_reminders:
         turn.account = replace(turn.account, remind_at=turn.now + QUARTER)
-    return raising.review_figures(turn, before)
+    return [*raising.review_figures(turn, before), *review_against_plan(turn, before)]
 
 
 def undo(turn: Turn, revision: int | None = None) -> None:

@@ -8,7 +8,7 @@ from analytics.whatif.engine import WhatIf, run_lever
 from bot.dialog.core import routes as to
 from bot.dialog.core.route import one_of
 from bot.dialog.core.turn import Turn
-from bot.records.firm import LeverCall
+from bot.records.scenario import LeverCall
 from bot.records.state import Draft
 
 _KEPT_DRAFTS = 30

@@ -70,6 +70,7 @@ def draft(turn: Turn, number: int) -> None:
         turn.button(to.skonto_table(number)) if "table" in run.result else None,
         turn.button(to.financing(raised)) if case and name in _SOURCES_OF_CASH and raised > 0 else None,
         *(turn.buttons(to.change_chart(number), to.add_to_scenario(number)) if run.before else ()),
+        turn.button(to.lay_drafts(number, 1), "lay") if run.before and not turn.is_sole_trader else None,
     )
 
 

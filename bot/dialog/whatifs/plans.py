@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from analytics.catalogue import HEADLINE_SCORES, SCORES
+from analytics.whatif.engine import WhatIf
 from analytics.whatif.moves import PLANNABLE, open_moves, usual_cash_floor
 from bot.dialog.core import routes as to
 from bot.dialog.core.route import Stale, one_of
@@ -12,7 +14,11 @@ from bot.dialog.core.turn import Turn
 from bot.dialog.core.typed_values import typed_level, typed_total
 from bot.records.firm import PlanRequest
 from bot.records.state import LastQuestion
+from bot.views.case import Case
 from bot.views.plan import limits_text, plan_text
+
+if TYPE_CHECKING:
+    from analytics.whatif.planner import Plan
 
 _PAST_THE_LIMIT = 0.005
 _CASH_FLOOR = "floor"  # asked for like a lever's limit
@@ -52,18 +58,20 @@ def _request(turn: Turn) -> PlanRequest:
     return turn.firm.plan
 
 
-def _show_plan(turn: Turn, request: PlanRequest) -> None:
+def _found(case: Case, request: PlanRequest) -> "Plan":
     from analytics.whatif.planner import make_plan
 
+    limits, floor, caps = request.limits, request.cash_floor, case.gate.planning_caps()
+    return make_plan(case.books, request.figure, request.value, limits=limits, cash_floor=floor, caps=caps)
+
+
+def planner_steps(turn: Turn) -> list[WhatIf]:
+    return [step.run for step in _found(turn.case(), _request(turn)).steps]
+
+
+def _show_plan(turn: Turn, request: PlanRequest) -> None:
     case, words = turn.case(), turn.words
-    found = make_plan(
-        case.books,
-        request.figure,
-        request.value,
-        limits=request.limits,
-        cash_floor=request.cash_floor,
-        caps=case.gate.planning_caps(),
-    )
+    found = _found(case, request)
     turn.firm = replace(turn.firm, plan=request)
     turn.state = replace(turn.state, last=LastQuestion("plan", (request.figure,)))
     own_limits = bool(request.limits) or request.cash_floor is not None
@@ -75,6 +83,7 @@ def _show_plan(turn: Turn, request: PlanRequest) -> None:
             for each in used
         ),
         turn.button(to.plan_limits()),
+        turn.button(to.lay_steps(), "lay") if used else None,
         turn.button(to.reset_limits()) if own_limits else None,
     )
 

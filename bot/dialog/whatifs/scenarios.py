@@ -8,7 +8,7 @@ from bot.dialog.core import routes as to
 from bot.dialog.core.route import one_of
 from bot.dialog.core.turn import MOST_SAVED, Turn
 from bot.dialog.whatifs.drafts import run_draft
-from bot.records.firm import LeverCall, Scenario
+from bot.records.scenario import LeverCall, Scenario
 from bot.views.gate import step_objections
 from bot.views.whatif import scenario_text
 
@@ -51,7 +51,7 @@ def scenario(turn: Turn, key: int) -> None:
         return
     text = scenario_text(turn.words, _name(turn, stored), runs, case.books, step_objections(case, runs))
     building = [turn.button(to.levers(), "add_step"), turn.button(to.save_scenario())] if key == _UNSAVED else []
-    turn.show(text, *building, drop)
+    turn.show(text, *building, turn.button(to.lay_scenario(key), "lay"), drop)
 
 
 def add_to_scenario(turn: Turn, number: int) -> None:

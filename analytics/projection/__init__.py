@@ -1,0 +1,1 @@
+"""The financial plan: linked statements for the years ahead."""

@@ -1,0 +1,1 @@
+"""The financial plan, and the pack for a lender."""

@@ -1,0 +1,1 @@
+"""The financial plan in words."""

@@ -1,0 +1,1 @@
+"""The firm as it is put to a lender."""
