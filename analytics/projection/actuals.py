@@ -47,7 +47,8 @@ def variance(year: Mapping[str, float], result: Result) -> Variance | None:
         {"sales": sales * share, "ebt": ebt * share},
     )
     is_part_year = share < 0.95
-    balances = () if is_part_year else (*_BALANCES.items(), ("cash", "cash"))
+    cash = [("cash", "cash")] if year["cash"] >= 1 else []  # a plan with no cash left had a gap, which nil would hide
+    balances = () if is_part_year else (*_BALANCES.items(), *cash)
     for line, held in ((line, held) for line, item in balances if (held := result[item]) is not None):
         planned[line], actual[line] = year[line], held
     return Variance(planned, actual, {cause: amount * share for cause, amount in causes.items()}, is_part_year)

@@ -2,19 +2,16 @@ import html
 import io
 import json
 import re
-import shutil
 import subprocess
 
 import openpyxl
-import pypdfium2
 import pytest
 from PIL import Image
 
+from tests.support.documents import CALC, CHROMIUM, pages_of, recalculated
 from tests.support.firms import sample_paths, sample_text
 from tests.support.key_figures import SAFE_YEAR, summary_table
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-CALC = shutil.which("localc")
 MARKUP_NAME = "=A1 <b>x</b> #panic() $_{$ *y* s.r.o."
 PHONE = """<iframe src="report.html" style="width: 360px; height: 700px; border: 0" onload="
   const page = this.contentDocument;
@@ -30,10 +27,6 @@ PHONE = """<iframe src="report.html" style="width: 360px; height: 700px; border:
 def oddly_named(tmp_path):
     (path := tmp_path / "firm.tsv").write_text(sample_text("oseva").replace("OSEVA UNI, a. s.", MARKUP_NAME, 1))
     return path
-
-
-def pages_of(path):
-    return [page.get_textpage().get_text_range().replace("\u00a0", " ") for page in pypdfium2.PdfDocument(path)]
 
 
 def test_the_pdf_has_a_one_page_summary_and_every_section(cli, tmp_path):
@@ -74,10 +67,7 @@ def test_the_workbooks_formulas_recalculate_to_the_json(cli, tmp_path, firm, opt
     files = sample_paths(firm) or [interim, "--months", 6]
     cli("report", *files, *options, "-o", path := tmp_path / "report.xlsx")
     book = openpyxl.load_workbook(path)
-    book.save(path)  # drops the stored results, so that every value below is LibreOffice's own
-    command = [CALC, f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", "--headless", "--convert-to", "xlsx"]
-    subprocess.run([*command, "--outdir", tmp_path / "new", path], capture_output=True, timeout=120, check=True)
-    sheet = openpyxl.load_workbook(tmp_path / "new" / path.name, data_only=True).worksheets[0]
+    sheet = recalculated(book, path).worksheets[0]
     rows = list(sheet.iter_rows(min_row=3, values_only=True))
     assert len(rows) > 100 and all(row[2].data_type == "f" for row in book.worksheets[0].iter_rows(min_row=3))
     for column, period in enumerate(cli("analyze", *files, *options, "--json")["periods"], 2):
@@ -99,5 +89,5 @@ def test_the_chat_sends_a_chart_and_a_report(chat):
     chat.tap("Graf před a po")
     picture = Image.open(io.BytesIO(chat.replies[0].attachment.data))
     assert picture.width >= 900 and len(picture.convert("L").getcolors()) > 50
-    chat.say("pošli mi pdf pro banku")
+    chat.say("pošli mi zprávu v pdf")
     assert chat.replies[-1].attachment.data.startswith(b"%PDF")
