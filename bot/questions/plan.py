@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from analytics.projection.drivers import DRIVERS
@@ -37,11 +37,12 @@ class DriverChange:
     first: int
     last: int = ONWARDS
     how: str = "set"  # set, add (to the planned value), or reach (sales of that amount)
+    was: float | None = None  # what the owner takes it to be now
 
 
 @dataclass(frozen=True)
 class PlanMessage:
-    screen: str = "plan"  # plan, drivers, actual, workbook, pack or estimate
+    screen: str = "plan"  # plan, drivers, actual, workbook, pack, or for a `figure` estimate or driver
     changes: tuple[DriverChange, ...] = ()
     length: Decimal | None = None  # of the plan, or for the pack of the loan
     amount: Decimal | None = None  # of the loan
@@ -59,9 +60,13 @@ def read_plan(text: str, context: Context) -> PlanMessage | None:
     is_ours = is_named or context.is_in_plan
     if any(q.currency not in ("", context.currency) for q in message.sizes):
         return None
+    if message.sizes and "?" in text and message.says("looks_back") and not message.says("suppose", "future"):
+        return None
     parts = clauses(message)
     asked = next((each for each in parts if is_question(each) and each.named("figures")), None)
     if "plan.driver" not in context.told and not any(is_sized(each) and not is_question(each) for each in parts):
+        if is_ours and (driver := _without_a_size(message, text)):
+            return PlanMessage("driver", figure=driver)
         return _estimate(message, context, is_ours=is_ours) or (_screen(message) if is_named else None)
     if not (is_ours or (asked and asked.years and re.search(r"20\d\d", text))):
         return None
@@ -82,6 +87,13 @@ def _pack(message: Clause) -> PlanMessage:
     amounts, terms = ([each.value for each in message.sizes if each.unit == unit] for unit in ("money", "years"))
     is_clear = len(amounts) == 1 and len(terms) <= 1 and not any(each.currency for each in message.sizes)
     return PlanMessage("pack", amount=amounts[0], length=next(iter(terms), None)) if is_clear else PlanMessage("pack")
+
+
+def _without_a_size(message: Clause, text: str) -> str | None:
+    """The driver of which the owner says only that it should be different."""
+    named, is_asked = message.named("drivers"), "?" in text or is_question(message)
+    is_wish = message.says("up", "down", "objects") and not message.says("other_matter", "looks_back", "suppose")
+    return named[0] if len(named) == 1 and is_wish and not is_asked else None
 
 
 def _screen(message: Clause) -> PlanMessage | None:
@@ -140,9 +152,14 @@ def _changes(said: Sequence[Clause], context: Context, *, is_named: bool) -> tup
 
 
 def _drivers_in(clause: Clause) -> list[str]:
-    named = clause.named("drivers")
+    """In "31 % of sales", sales are the measure and not the subject."""
+    named = replace(
+        clause, text=re.sub(r"xpct (?:z |ze |of )?(?:trzeb|obratu|sales|revenue)", "xpct", clause.text)
+    ).named("drivers")
     return named or (
-        ["growth"] if clause.says("growing") and re.match(r"(?:\w+ ){0,3}(?:rust|growth)", clause.text) else []
+        ["growth"]
+        if clause.says("growing") and re.match(r"(?:\w+ ){0,3}(?:rust|growth)|.*\bporostem", clause.text)
+        else []
     )
 
 
@@ -153,14 +170,20 @@ def _direction(clause: Clause) -> int:
     return -1 if clause.says("down") else 1 if clause.says("up") else 0
 
 
+def _is_from_to(clause: Clause) -> bool:
+    return len(clause.sizes) == 2 and clause.leads[0] in _FROM and clause.leads[1] in _TO
+
+
 def _sizes(clause: Clause, driver: str) -> list[Quantity] | None:
     """In the driver's unit, without the one that a change starts from. None if they are in another."""
     if not clause.sizes:
         is_nil = driver in _GROWTHS if clause.says("same") else clause.says("nil") and DRIVERS[driver].unit != "days"
         return [Quantity(Decimal(0), "percent")] if is_nil else None
     unit, sizes = DRIVERS[driver].unit, clause.sizes
-    if len(sizes) == 2 and clause.leads[0] in _FROM and clause.leads[1] in _TO:
+    if _is_from_to(clause):
         sizes = sizes[1:]
+    elif len(sizes) > 1 and not clause.is_a_list:
+        raise Doubt("", "plan_one_by_one")
     model = sizes[-1] if sizes[-1].unit != "number" else Quantity(Decimal(10**12), unit)
     sizes = [each.like(model) if each.unit == "number" else each for each in sizes]
     kinds = {each.kind for each in sizes}
@@ -225,5 +248,7 @@ def _changes_of(
     is_signed = sign < 0 and how != "reach" and (is_shift or driver in _GROWTHS)
     values = [scale * float(-abs(each.value) if is_signed else each.value) for each in sizes]
     spans = timing.spans(driver, len(values), lasts=sign != 0 and driver not in _GROWTHS and unit != "money")
+    old = clause.sizes[0] if _is_from_to(clause) and how == "set" else None
+    was = scale * float((old.like(sizes[0]) if old.unit == "number" else old).value) if old else None
     for value, (first, last) in zip(values * len(spans) if len(values) == 1 else values, spans, strict=True):
-        yield DriverChange(driver, value, first, last, how)
+        yield DriverChange(driver, value, first, last, how, was)

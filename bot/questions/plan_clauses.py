@@ -9,6 +9,7 @@ from bot.questions.quantities import Quantity, find_quantities
 from bot.questions.word_lists import word_lists
 
 _MARK = re.compile(r"\bx(?:amount|pct|days|years?|num)\b")
+_SIZE = r"\bx(?:amount|pct|days|num)\b"
 _BREAK = re.compile(r"[;.!?,\n]| (?:a|and|ale|but|pak|potom|then) (?!year|month)")
 _THIS_YEAR = r"letos\w*(?: ro[kc]\w*)?|(?:tento|tenhle|tomto) ro[kc]\w*|this year(?:'s)?"
 _NEXT_YEAR = r"(?:pristi|pristim|pristiho|dalsi|dalsim) ro[kc][eu]?\b|napresrok|next year(?:'s)?"
@@ -28,7 +29,7 @@ class Clause:
         text, found = self.text, []
         for name, pattern in word_lists("plan_words")[table].items():
             text, count = pattern.subn(" ", text)
-            found += [name] * bool(count)
+            found += [name.partition(".")[0]] * bool(count)
         return found
 
     @property
@@ -45,6 +46,13 @@ class Clause:
         marks = zip(_MARK.finditer(self.text), self.quantities, strict=True)
         before = (self.text[: mark.start()] for mark, each in marks if each.unit != "year")
         return [(re.sub(r"\b(?:asi|cca|zhruba|about|around)\b", "", each).split() or [""])[-1] for each in before]
+
+    @property
+    def is_a_list(self) -> bool:
+        """Only in a plain list do the sizes stand for one year after another."""
+        return not self.says("replaced", "negation", "objects") and not any(
+            Clause(between, ()).strange_words for between in _MARK.split(self.text)[1:-1]
+        )
 
     @property
     def strange_words(self) -> list[str]:
@@ -68,7 +76,22 @@ def whole(text: str, this_year: int, next_year: int) -> Clause:
     for word, years in _LONG.items():
         text = re.sub(rf"\b{word}\w+", f"{years} let", text)
     marked, quantities = find_quantities(re.sub(r"(20\d\d) ?[-–] ?(?=20\d\d)", r"\1 az ", text).replace("−", "-"))
-    return Clause(" ".join(marked.replace(" _ ", " ").split()), tuple(quantities))
+    return _as_from_to(Clause(" ".join(marked.replace(" _ ", " ").split()), tuple(quantities)))
+
+
+def _as_from_to(message: Clause) -> Clause:
+    """Rewords "50 days instead of 35" as "from 35 to 50 days"."""
+    lead = word_lists("plan_words")["words"]["replaced"].pattern
+    found = re.search(rf"{lead} (?:\w+ )?({_SIZE})", message.text)
+    if found is None or len(message.sizes) != 2:
+        return message
+    place = len(_MARK.findall(message.text[: found.end()])) - 1
+    rest = list(message.quantities)
+    old = rest.pop(place)
+    at = next(at for at, each in enumerate(rest) if each.unit != "year")
+    rest[at : at + 1] = [old, rest[at].like(old) if rest[at].unit == "number" else rest[at]]
+    text = message.text[: found.start()] + message.text[found.end() :]
+    return Clause(re.sub(_SIZE, rf"from {found[1]} to \g<0>", text, count=1), tuple(rest))
 
 
 def _pieces(message: Clause) -> Iterator[Clause]:

@@ -95,7 +95,7 @@ def test_a_gap_is_financed_in_its_year_with_interest_and_then_repaid():
 
 def test_a_scenario_acts_from_its_year_and_its_loan_is_repaid():
     own = books(typed(HEALTHY))
-    hire = Layer.of(run_lever("hire", {"count": Decimal(2), "wage": Decimal(35_000)}, own), 2026)
+    hire = Layer.of(run_lever("staff", {"people": Decimal(2), "amount": Decimal(35_000)}, own), 2026)
     assert healthy_plan(*STILL, layers=[hire]).line("personnel") == pytest.approx([4_800_000, 5_923_920, 5_923_920])
     loan = Loan(LoanRequest(Decimal(1_000_000), Decimal(2), "investment", Decimal("0.06")), own)
     plan = healthy_plan(*STILL, layers=[loan.layer(2025)])

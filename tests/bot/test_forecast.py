@@ -55,12 +55,12 @@ def test_a_driver_changed_in_the_workbook_gives_the_plan_with_that_driver(cli, t
     cli("forecast", *files_of(firm), "-o", path := tmp_path / "plan.xlsx")
     book = openpyxl.load_workbook(path)
     rows = {row[0].value: row for row in book.worksheets[0].iter_rows()}
-    for label, value in (("Růst tržeb", -0.07), ("Investice za rok", 9_000_000)):
+    for label, value in (("Růst tržeb", -0.07), ("Investice za rok", 90_000_000)):
         for cell in rows[label][2:]:
             cell.value = value
     sheet = recalculated(book, path).worksheets[0]
     values = {row[0]: row[2:] for row in sheet.iter_rows(values_only=True)}
-    plan = cli("forecast", *files_of(firm), "--growth=-7", "--driver", "investment=9000000", "--json")
+    plan = cli("forecast", *files_of(firm), "--growth=-7", "--driver", "investment=90000000", "--json")
     assert plan["periods"][-1]["financing_need"] > 0
     for kind, line in ((kind, line) for kind, lines in STATEMENTS.items() for line in lines):
         expected = [each["statements"][kind][line] for each in plan["periods"]]
@@ -69,14 +69,14 @@ def test_a_driver_changed_in_the_workbook_gives_the_plan_with_that_driver(cli, t
 
 @pytest.mark.parametrize(
     ("firm", "facts"),
-    [("prefa", ["883 "]), ("builder", ["ádržné"]), ("insolvent", ["úpad", "lastní kapitál"])],
+    [("prefa", ["859 170", "vyžaduje další financování"]), ("builder", ["ozastávky", "zálohy"]), ("insolvent", ["úpad", "lastní kapitál"])],
 )
 def test_the_pack_is_short_hides_nothing_and_advises_nobody(cli, tmp_path, firm, facts):
     told = cli("report", *files_of(firm), "--for", "bank", *REQUEST, "-o", tmp_path / "pack.pdf")
     pages = pages_of(tmp_path / "pack.pdf")
     text = " ".join(" ".join(pages).split())
     assert len(pages) <= 4 and "zeptá" in told
-    assert all(each in text for each in (*facts, "EBITDA", "DSCR", "38 666 Kč", "Špatný scénář"))
+    assert all(each in text for each in (*facts, "Čisté úvěry k EBITDA", "Krytí dluhové služby", "38 666 Kč", "Špatný scénář"))
     assert not re.search(
         r"(?i)\b(vá[mš]\w*|vaš\w+|vás|máte|jste|\w+(?:ěte|ejte|ujte|lete))\b|faktoring|skonto|SZIF", text
     )
@@ -123,6 +123,9 @@ def drivers(chat):
             {("customer_days", 60, 2026), ("wage_growth", 0.04, 2026)},
         ),
         ("sales grow 3% a year", {("growth", 0.03, 2026)}),
+        ("místo 90 dní budou zákazníci platit za 50", {("customer_days", 50, 2026)}),
+        ("customers pay in 50 days instead of 35", set()),  # the plan has 90, so it is confirmed first
+        ("marže 36 % je moc, dej 33", set()),
         ("co když tržby porostou o 5 % ročně?", set()),
         ("jaké byly tržby v roce 2024?", set()),
         ("tržby porostou o 5000 % ročně", set()),
@@ -133,9 +136,21 @@ def test_a_sentence_changes_the_driver_that_it_names_and_a_question_changes_none
     assert drivers(planning) == expected
 
 
+@pytest.mark.parametrize(
+    ("message", "told"),
+    [
+        ("What profit after tax should I expect in 2028?", "Čistý zisk za rok 2028"),
+        ("opravdu nám loni vzrostly mzdy o 11 %?", "+13,3 %"),
+        ("marži bych viděl trochu jinak", "Napište novou hodnotu"),
+    ],
+)
+def test_what_changes_nothing_is_answered_for_what_it_is(planning, message, told):
+    assert told in planning.say(message) and not drivers(planning)
+
+
 def test_a_change_with_no_year_is_asked_about_first(planning):
     assert "?" in planning.say("investice 2 mil.") and not drivers(planning)
-    planning.tap("Příští rok")
+    planning.tap("Jen příští rok")
     assert drivers(planning) == {("investment", 2e6, 2027)}
 
 
@@ -152,7 +167,7 @@ def test_a_priced_change_is_laid_on_the_plan_and_taken_off(planning):
     assert (
         "2026: tržby 19,8 mil. Kč, čistý zisk 712 tis." in answer and "2027: tržby 20,8 mil. Kč, čistý zisk −" in answer
     )
-    assert "čistý zisk 802 tis." in planning.tap("Odebrat")
+    assert "čistý zisk 802 tis." in planning.tap("Odebrat", "Finanční plán")
 
 
 def test_a_real_year_is_set_against_the_plan_that_was_seen(chat):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from math import isclose
 
 from analytics.problems import Refusal
 from analytics.projection.drivers import MOST_YEARS, Setting, checked
@@ -11,7 +12,7 @@ from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
 from bot.dialog.forecast import pack
 from bot.dialog.forecast.keeping import is_on_a_plan_screen, keep, planned_with, stay_in_plan
-from bot.dialog.free_text.outcome import DECLINED, Outcome
+from bot.dialog.free_text.outcome import ASKS, DECLINED, Outcome
 from bot.questions.plan import ONWARDS, Context, DriverChange, PlanMessage, read_plan
 from bot.questions.request import Doubt, Told
 from bot.records.state import LastQuestion
@@ -23,6 +24,7 @@ from bot.views.problems import warnings_text
 
 _SCREENS = {"plan": to.forecast(), "drivers": to.forecast_drivers(), "actual": to.forecast_actual()}
 _TOPICS = {"tax": "income_tax", "financing": "cash"}  # by the ids of the analysis
+_SAME_START = 0.15  # "from 35 to 50 days" is confirmed first if the plan does not start near 35
 _OTHER_MARGIN = 0.08  # a margin this far from the firm's is probably another kind of margin
 
 
@@ -40,6 +42,9 @@ def about_plan(turn: Turn, text: str, told: Told) -> Outcome | None:
         return Outcome("plan", ["forecast"])
     if message.changes:
         return _change(turn, text, context, message)
+    if message.figure and message.screen == "driver":
+        turn.open(to.ask_driver(message.figure))
+        return Outcome("plan", ["forecast", message.figure], ASKS)
     if message.figure:
         return _estimate(turn, Planned(turn.case()), message.figure, message.year or context.this_year)
     if message.length is not None:
@@ -113,7 +118,12 @@ def _change(turn: Turn, text: str, context: Context, message: PlanMessage) -> Ou
     )
     margins = zip(before.base.line("driver.margin"), after.base.line("driver.margin"), strict=True)
     is_other_margin = any(abs(old - new) > _OTHER_MARGIN for old, new in margins)
-    if (message.is_unsure or is_other_margin) and reading and "plan.sure" not in told:
+    is_other_start = any(
+        each.was is not None
+        and not isclose(each.was, before.base.drivers[each.first][each.driver], rel_tol=_SAME_START)
+        for each in message.changes
+    )
+    if (message.is_unsure or is_other_margin or is_other_start) and reading and "plan.sure" not in told:
         question = "plan_margin" if is_other_margin else "plan_reading"
         raise Doubt("plan.sure", question, ("plan_yes", "plan_no"), reading=reading, years=names)
     is_kept = not message.is_supposed or "plan.keep" in told

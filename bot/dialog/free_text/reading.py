@@ -1,6 +1,7 @@
 """A message in the owner's own words: read into a typed request, or asked about, or declined."""
 
 import re
+from collections.abc import Set as AbstractSet
 from dataclasses import replace
 
 from analytics.problems import Refusal
@@ -31,6 +32,7 @@ from bot.views.topics import TOPICS
 _LIKELY_SUBJECTS = ("cost", "volume", "price", "pay", "customer", "loan")
 _NO_USE_FOR_A_SIZE = ("whatif", "plan", "value")
 _MOST_DIGIT_GROUPS, _LONGEST_DETAIL = 40, 100
+_PERCENTAGE = r"(?:\b(?:o|by) )?\d+(?:[.,]\d+)? ?(?:%|procent\w*|per ?cent)"
 _TOPIC_INTENTS = {
     "cash_bridge": ("why", "cash"),
     "costs": ("value", "costs"),
@@ -124,6 +126,8 @@ def _typed_answer(turn: Turn, text: str, told: Told, sentence: Sentence, questio
         return Outcome("advice", [limit])
     if topic in ("reminder", "overdue_steps"):
         return _overdue(turn, topic, sentence)
+    if _checks_the_past(text, meanings):
+        return answer_query(turn, read_sentence(re.sub(_PERCENTAGE, "", text)), question, told)
     if not _is_about_the_past(sentence) and (scenario := _scenario(sentence, told, question)):
         is_sized = scenario.unknown or any(change.numbers for change in scenario.changes)
         is_supposed = question.intent in ("whatif", "value", "unknown") or (
@@ -170,6 +174,15 @@ def _names_a_level(sentence: Sentence, question: Question) -> bool:
     is_wish = "wish" in meanings and len(sentence.numbers) < 3 and not meanings & {"each", "gross", "monthly"}
     is_goal = question.intent == "plan" and (question.follows or is_wish)
     return is_goal or question.says("cash_need") or (question.intent == "report" and question.says("report"))
+
+
+def _checks_the_past(text: str, meanings: AbstractSet[str]) -> bool:
+    """ "Did wages really rise by 11 % in 2025?" asks for the real change, and supposes none."""
+    is_recalled = re.search(r"^did\b|\b(?:vzrostl|klesl|stoupl|narostl|spadl|zvedl|rostl)[aoyi]?\b", fold(text))
+    is_dated = "year" in meanings or re.search(r"\bv?loni\b|last year", fold(text))
+    return (
+        bool(is_recalled and is_dated) and "?" in text and "percent" in meanings and not meanings & {"suppose", "why"}
+    )
 
 
 def _is_about_the_past(sentence: Sentence) -> bool:
