@@ -13,7 +13,7 @@ from bot.views.findings import action, title
 from bot.views.verdict import mover_lines
 from bot.views.whatif import pitch
 from rules.alerts import Alert, Threshold
-from rules.model import SEVERITIES
+from rules.model import SEVERITIES, Rule
 
 
 def threshold_text(words: Words, threshold: Threshold) -> str:
@@ -21,10 +21,19 @@ def threshold_text(words: Words, threshold: Threshold) -> str:
     return words(f"view.alert.{'above' if threshold.above else 'below'}", figure=threshold.figure, value=value)
 
 
+def _own_wording(words: Words, rule: Rule) -> str:
+    return rule.message.get(words.language) or next(iter(rule.message.values()), rule.id.replace("_", " "))
+
+
+def plan_alert_text(case: Case, fired: Sequence[Rule]) -> str:
+    own = (f"❗ {_own_wording(case.words, rule)}" for rule in fired if rule.message)
+    return lines(case.words("view.alert.plan_missed", name=case.name), *own)
+
+
 def _line(case: Case, alert: Alert, before: Result | None) -> str:
     words, now, rule = case.words, case.result, alert.rule
     if rule.message or not words.has(f"view.alert.{rule.id}"):
-        text = rule.message.get(words.language) or next(iter(rule.message.values()), rule.id.replace("_", " "))
+        text = _own_wording(words, rule)
         return f"❗ {words.name(alert.subject)}: {text}" if rule.scope == "score" else f"❗ {text}"
     values: dict[str, object] = {"equity": now["equity"]}
     if rule.scope == "threshold":

@@ -239,6 +239,7 @@ ANSWERS = (
 )
 def test_any_walk_through_the_screens_is_answered_within_telegrams_limits(home, seed, language, files, monkeypatch):
     monkeypatch.setattr("bot.reports.canvas.Figure.savefig", lambda figure, output, **options: output.write(b"picture"))
+    monkeypatch.setattr("bot.dialog.forecast.pack.make_pack", lambda case: b"pack")
     rng, chat, pressed = random.Random(seed), Chat(home, language=language), {}
     chat.send(*(MICRO if name == "micro" else sample_text(name) for name in files), INVOICES) if files else chat.say(
         "/start"

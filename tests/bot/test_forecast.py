@@ -69,14 +69,20 @@ def test_a_driver_changed_in_the_workbook_gives_the_plan_with_that_driver(cli, t
 
 @pytest.mark.parametrize(
     ("firm", "facts"),
-    [("prefa", ["859 170", "vyžaduje další financování"]), ("builder", ["ozastávky", "zálohy"]), ("insolvent", ["úpad", "lastní kapitál"])],
+    [
+        ("prefa", ["859 170", "vyžaduje další financování"]),
+        ("builder", ["ozastávky", "zálohy"]),
+        ("insolvent", ["úpad", "lastní kapitál"]),
+    ],
 )
 def test_the_pack_is_short_hides_nothing_and_advises_nobody(cli, tmp_path, firm, facts):
     told = cli("report", *files_of(firm), "--for", "bank", *REQUEST, "-o", tmp_path / "pack.pdf")
     pages = pages_of(tmp_path / "pack.pdf")
     text = " ".join(" ".join(pages).split())
     assert len(pages) <= 4 and "zeptá" in told
-    assert all(each in text for each in (*facts, "Čisté úvěry k EBITDA", "Krytí dluhové služby", "38 666 Kč", "Špatný scénář"))
+    assert all(
+        each in text for each in (*facts, "Čisté úvěry k EBITDA", "Krytí dluhové služby", "38 666 Kč", "Špatný scénář")
+    )
     assert not re.search(
         r"(?i)\b(vá[mš]\w*|vaš\w+|vás|máte|jste|\w+(?:ěte|ejte|ujte|lete))\b|faktoring|skonto|SZIF", text
     )
@@ -140,7 +146,7 @@ def test_a_sentence_changes_the_driver_that_it_names_and_a_question_changes_none
     ("message", "told"),
     [
         ("What profit after tax should I expect in 2028?", "Čistý zisk za rok 2028"),
-        ("opravdu nám loni vzrostly mzdy o 11 %?", "+13,3 %"),
+        ("opravdu nám loni vzrostly mzdy o 11 %?", "růst o 450 tis. Kč"),
         ("marži bych viděl trochu jinak", "Napište novou hodnotu"),
     ],
 )

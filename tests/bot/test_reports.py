@@ -54,7 +54,7 @@ def test_the_page_fits_a_phone_and_fetches_nothing(cli, tmp_path, oddly_named):
     done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True)
     found = json.loads(html.unescape(re.search("<body>(.*)</body>", done.stdout, re.DOTALL)[1]))
     assert MARKUP_NAME in found.pop("title")
-    assert found == {"overflow": 0, "pictures": [True] * 8, "fetching": 0}
+    assert found == {"overflow": 0, "pictures": [True] * 9, "fetching": 0}
 
 
 @pytest.mark.skipif(not CALC, reason="LibreOffice Calc is not installed")

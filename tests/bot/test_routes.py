@@ -124,6 +124,9 @@ def openings():
         ],
         [files(bank.export(bank.workshop()))],
         [files(xy_years(2006)), files(typical_text("cafe")), files(statement)],
+        [files(typical_text("novak")), "/forecast", "tržby porostou o 5 % ročně", Event(button="forecast_drivers:1")],
+        [files(typical_text("novak")), "/bank", "2 mil.", "5"],
+        [files(xy_years(2006)), "/forecast", files(xy_years(2007)), "/forecast"],
         ["jsem OSVČ", Event(button="type_trade:1")],
         [
             "/sample",
@@ -135,6 +138,7 @@ def openings():
 def test_every_button_that_any_screen_shows_is_answered(home, monkeypatch):
     monkeypatch.setattr("bot.reports.canvas.Figure.savefig", lambda figure, output, **options: output.write(b"picture"))
     monkeypatch.setattr("bot.dialog.analysis.reports.make_report", lambda case, kind: b"report")
+    monkeypatch.setattr("bot.dialog.forecast.pack.make_pack", lambda case: b"pack")
     services, waiting, tried = services_for(Config(home)), deque(), set()
     pressed, answered = set(), set()
 

@@ -92,7 +92,7 @@ def test_only_allowed_users_in_private_chats_are_served(api, start, home):
     api.press(2, verdict.buttons["What to do?"])
     assert "neplatí" in api.wait_for(2, "", after=seen).text
     api.say(1, "/report")
-    api.press(1, api.wait_for(1, "PDF for the bank").buttons["Excel workbook"])
+    api.press(1, api.wait_for(1, "For the bank").buttons["Excel workbook"])
     assert api.wait_for(1, "Financial analysis").file.startswith(b"PK")
     assert [row[0] for row in sqlite3.connect(home / "rozvaha.db").execute("SELECT id FROM users")] == [1, 2]
 

@@ -62,7 +62,7 @@ def traced(folder, command, stdin=""):
 def test_a_scan_a_chart_and_each_report_stay_on_the_machine(tmp_path):
     parts = writers.tables([random_rows(1), random_rows(2)], writers.Style(depth=2))
     (scan := tmp_path / "scan.pdf").write_bytes(writers.as_scan(writers.as_pdf(parts)))
-    steps = [f"/upload {scan}", "/sample", "/charts", "2", "/report", "PDF pro banku", "/report", "2", "/report", "3"]
+    steps = [f"/upload {scan}", "/sample", "/charts", "2", "/report", "2", "/report", "3", "/report", "4"]
     output, connections, stray = traced(tmp_path, [*COMMAND, "chat"], "\n".join(steps))
     assert "Načteno" in output
     assert {path.suffix for path in (tmp_path / "data" / "files").iterdir()} == {".png", ".pdf", ".xlsx", ".html"}

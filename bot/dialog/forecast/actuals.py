@@ -7,6 +7,7 @@ from bot.dialog.alerts import history
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
 from bot.records.messages import Reply
+from bot.views.alerts import plan_alert_text
 from bot.views.case import lines
 from bot.views.forecast.planned import against_plan
 from bot.views.forecast.summary import variance_text
@@ -26,8 +27,8 @@ def review_against_plan(turn: Turn, before: Result | None) -> list[Reply]:
     if found is None or firm.forecast.alerted == end:
         return []
     text, buttons = variance_text(case, found), turn.buttons(to.forecast(), to.forecast_drivers())
-    if plan_alerts(case.result, found.facts(), turn.services.rules):
+    if fired := plan_alerts(case.result, found.facts(), turn.services.rules):
         turn.firm = replace(firm, forecast=replace(firm.forecast, alerted=end))
-        return history.record(turn, firm, lines(case.words("forecast.alert", name=case.name), text), buttons)
+        return history.record(turn, firm, lines(plan_alert_text(case, fired), text), buttons)
     is_news = before is None or before.period.end != end or before["ebt"] is None
     return [Reply(text, buttons)] if is_news and turn.attended else []
