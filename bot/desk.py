@@ -1,25 +1,33 @@
-"""Running turns against the store. The terminal, Telegram and `rozvaha import` all come through here."""
+"""Running turns against the store. Every channel, and `rozvaha import`, comes through here."""
 
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 
+from bot.dialog.alerts import quarterly
+from bot.dialog.cash import watching
 from bot.dialog.conversation import respond
 from bot.dialog.core.turn import Services, Turn
+from bot.dialog.core.unseen import is_invitation
 from bot.dialog.handlers import HANDLERS
 from bot.environment.ares import Ares
 from bot.environment.config import Config
+from bot.locales import Words
 from bot.records.messages import Event, Reply
-from bot.store import accounts, erasure, outbox
+from bot.store import accounts, erasure, outbox, transcript
 from bot.store.database import StorageFailure, Store
 from rules.loading import load_rules
-
-TERMINAL_USER = 0
 
 
 def services_for(config: Config) -> Services:
     config.load_rates()
     return Services(load_rules(config.rules), Ares(config.ares_api), HANDLERS)
+
+
+def _both_reminders(turn: Turn) -> None:
+    quarterly.remind(turn)
+    watching.remind(turn)
 
 
 class Desk:
@@ -36,6 +44,18 @@ class Desk:
             user, lambda turn: respond(turn, event), language=language, updates=updates, queued=bool(updates)
         )
 
+    def words(self, user: int) -> Words:
+        return Words(accounts.language_of(self.store, user) or self.config.language)
+
+    def open_question(self, user: int) -> Reply | None:
+        """For a channel that carries on where the conversation stopped."""
+        question = accounts.load(self.store, user, self.config.language).state.asking
+        return Reply(question.prompt, question.buttons, asks=True) if question and not is_invitation(question) else None
+
+    def remind(self, user: int) -> None:
+        """Queue the requests for fresh figures that are due."""
+        self.run(user, _both_reminders, attended=False)
+
     def run(
         self,
         user: int,
@@ -48,8 +68,9 @@ class Desk:
     ) -> list[Reply]:
         """No lock is held while the work runs; if another process got in first, it runs again on the new state."""
         while True:
+            account = accounts.load(self.store, user, language or self.config.language)
             turn = Turn(
-                accounts.load(self.store, user, language or self.config.language), self.services, self.clock(), attended
+                account, self.services, self.clock(), attended, partial(transcript.with_files, self.store, user)
             )
             work(turn)
             if not attended and not turn.account.revision and not turn.account.firms and not turn.replies:

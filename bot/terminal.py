@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from analytics.text import fold
-from bot.desk import TERMINAL_USER, Desk
+from bot.desk import Desk
 from bot.dialog.core import routes as to
-from bot.dialog.core.unseen import is_invitation
 from bot.environment.local_files import read_paths
 from bot.locales import BOLD, UNBOLD, Words, plain
+from bot.records.account import LOCAL_USER
 from bot.records.messages import Button, Event, Reply
 from bot.store import accounts, erasure, outbox
 
@@ -23,15 +23,12 @@ class Terminal:
 
     @property
     def words(self) -> Words:
-        return Words(accounts.load(self.desk.store, TERMINAL_USER, self.desk.config.language).language)
+        return self.desk.words(LOCAL_USER)
 
     def run(self) -> None:
-        account = accounts.load(self.desk.store, TERMINAL_USER, self.desk.config.language)
         print(self.words("chat.terminal"), end="\n\n")
-        if (question := account.state.asking) and not is_invitation(
-            question
-        ):  # the conversation carries on where it stopped
-            self._show([Reply(question.prompt, question.buttons, asks=True)])
+        if question := self.desk.open_question(LOCAL_USER):
+            self._show([question])
         else:
             self._send(Event(text="/start"))
         for line in self._lines():
@@ -39,7 +36,7 @@ class Terminal:
                 break
             if line.strip():
                 self._send(self._event(line))
-        if accounts.load(self.desk.store, TERMINAL_USER, "cs").state.paste is not None:
+        if accounts.load(self.desk.store, LOCAL_USER, "cs").state.paste is not None:
             self._send(Event(button=to.paste_done().button_data(0)))
 
     def _lines(self) -> Iterator[str]:
@@ -68,9 +65,9 @@ class Terminal:
         return Event(button=button.data) if (button := next(named, None)) else Event(text=line)
 
     def _send(self, event: Event) -> None:
-        replies = self.desk.handle(TERMINAL_USER, event)
+        replies = self.desk.handle(LOCAL_USER, event)
         erasure.finish(self.desk.store)
-        while waiting := outbox.first(self.desk.store, TERMINAL_USER, self.desk.clock()):  # from `rozvaha import`
+        while waiting := outbox.first(self.desk.store, LOCAL_USER, self.desk.clock()):  # from `rozvaha import`
             self._show([waiting[1]])
             outbox.remove(self.desk.store, waiting[0])
         self._show(replies)

@@ -1,4 +1,4 @@
-"""chat, serve, import, rules, backup and restore."""
+"""chat, web, serve, import, rules, backup and restore."""
 
 import json
 from contextlib import closing
@@ -24,6 +24,20 @@ def chat() -> None:
 
 
 @click.command()
+@click.option("--port", type=click.IntRange(0, 65535), default=0, help="The default is any free one.")
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+def web(port: int, no_browser: bool) -> None:
+    """The conversation in a browser, on this computer. It prints the address to open."""
+    from bot.desk import Desk
+    from bot.environment.config import from_environment
+    from bot.web import server
+
+    desk = Desk(from_environment())
+    with closing(desk.store):
+        server.serve(desk, port, opens_browser=not no_browser)
+
+
+@click.command()
 @click.option("--webhook", metavar="URL", help="Take updates at this public address instead of polling.")
 @click.option("--host", default="127.0.0.1", show_default=True, help="Where the webhook listens.")
 @click.option("--port", type=click.IntRange(1, 65535), default=8080, show_default=True, help="The webhook's port.")
@@ -40,7 +54,11 @@ def serve(webhook: str | None, host: str, port: int, unpaced: bool) -> None:
 
 @click.command("import")
 @click.option(
-    "--user", required=True, type=click.IntRange(0, 2**62), metavar="TELEGRAM_ID", help="0 is the terminal chat's user."
+    "--user",
+    required=True,
+    type=click.IntRange(0, 2**62),
+    metavar="TELEGRAM_ID",
+    help="0 is the browser and the terminal.",
 )
 @click.option("--firm", "name", metavar="NAME|ICO", help="Whose the files are, when they do not say.")
 @click.argument("files", nargs=-1, required=True, type=FILE)
@@ -53,19 +71,20 @@ def import_files(user: int, name: str | None, files: tuple[Path, ...], as_json: 
     """
     from analytics.text import clean_name
     from bot.cli.inputs import read_all
-    from bot.desk import TERMINAL_USER, Desk
+    from bot.desk import Desk
     from bot.dialog.intake.imports import receive_import
     from bot.environment.config import from_environment
     from bot.locales import Words
+    from bot.records.account import LOCAL_USER
     from bot.store.database import FILE_NAME
 
     config = from_environment()
-    if user != TERMINAL_USER and not config.allows(user):
+    if user != LOCAL_USER and not config.allows(user):
         raise Refusal("user_not_allowed", user=user)
     words = Words(config.language)
     readings = read_all(files, words, **told)
     outcome: dict[str, Any] = {}
-    if user != TERMINAL_USER and not (config.home / FILE_NAME).exists():
+    if user != LOCAL_USER and not (config.home / FILE_NAME).exists():
         click.echo(words("chat.new_database", home=config.home), err=True)
     desk, firm = Desk(config), name and clean_name(name)
     with closing(desk.store):
@@ -165,4 +184,4 @@ def restore(source: Path) -> None:
     click.echo(words("chat.restored_keeping", path=kept) if kept else words("chat.restored"))
 
 
-COMMANDS = (chat, serve, import_files, rules, backup, restore)
+COMMANDS = (chat, web, serve, import_files, rules, backup, restore)

@@ -31,9 +31,9 @@ def respond(turn: Turn, event: Event) -> None:
     with politely(turn):
         _dispatch(turn, event)
     if first_contact and event.files is not None and turn.replies and turn.has_figures:
-        turn.replies[0] = replace(turn.replies[0], text=paragraphs(turn.replies[0].text, turn.words("chat.privacy")))
+        turn.replies[0] = replace(turn.replies[0], text=paragraphs(turn.replies[0].text, turn.privacy_notice))
     elif first_contact and not (event.text or "").startswith("/start"):
-        turn.replies.insert(0, Reply(turn.words("chat.privacy")))
+        turn.replies.insert(0, Reply(turn.privacy_notice))
 
 
 @contextmanager

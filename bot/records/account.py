@@ -7,6 +7,8 @@ from typing import NamedTuple
 from bot.records.firm import Firm
 from bot.records.state import State
 
+LOCAL_USER = 0  # whoever sits at this computer, in the browser or the terminal
+
 
 class QuietHours(NamedTuple):
     start: int

@@ -45,3 +45,18 @@ class Reply:
     attachment: Attachment | None = None
     hold_until: float = 0.0  # an alert waits for the end of quiet hours
     asks: bool = False  # the next text is taken as the answer
+
+
+KEPT_LINES = 300
+
+
+@dataclass(frozen=True)
+class Line:
+    """A message as it is kept for a channel that has no history of its own."""
+
+    number: int
+    at: float
+    is_own: bool  # the user's
+    text: str
+    buttons: Sequence[Button]
+    file_name: str | None

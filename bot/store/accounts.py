@@ -37,6 +37,12 @@ def load(store: Store, user: int, language: str) -> Account:
     return load_account(data | {"user": user})
 
 
+def language_of(store: Store, user: int) -> str | None:
+    with store.reading() as db:
+        row = db.execute("SELECT language FROM users WHERE id = ?", [user]).fetchone()
+    return row[0] if row else None
+
+
 def commit(store: Store, account: Account, replies: Sequence[Reply] = (), updates: Sequence[int] = ()) -> None:
     with store.writing() as db:
         stored = db.execute("SELECT revision FROM users WHERE id = ?", [account.user]).fetchone()

@@ -13,7 +13,7 @@ _UNTIL_FLUSHED = 1e18  # as a message's hold_until
 
 
 def begin(db: Database, user: int, highest_number: int, confirmation: Sequence[Reply]) -> None:
-    for table, column in (("users", "id"), ("firms", "user"), ("outbox", "user")):
+    for table, column in (("users", "id"), ("firms", "user"), ("outbox", "user"), ("transcript", "user")):
         db.execute(f"DELETE FROM {table} WHERE {column} = ?", [user])
     db.execute("UPDATE numbering SET highest_retired = max(highest_retired, ?)", [highest_number])
     outbox.add(db, user, [replace(reply, hold_until=_UNTIL_FLUSHED) for reply in confirmation])

@@ -67,4 +67,17 @@ def _bank_movements(db: Database) -> None:
     db.execute("ALTER TABLE firms ADD COLUMN bank TEXT")
 
 
-MIGRATIONS: tuple[Callable[[Database], None], ...] = (_first_schema, _numbers_outlive_accounts, _bank_movements)
+def _transcript(db: Database) -> None:
+    """AUTOINCREMENT, so that an open page never takes a new line for one that it has seen."""
+    db.execute(
+        "CREATE TABLE transcript (id INTEGER PRIMARY KEY AUTOINCREMENT, user INTEGER, at REAL, is_own INTEGER,"
+        " text TEXT, buttons TEXT, file_name TEXT, file BLOB)"
+    )
+
+
+MIGRATIONS: tuple[Callable[[Database], None], ...] = (
+    _first_schema,
+    _numbers_outlive_accounts,
+    _bank_movements,
+    _transcript,
+)

@@ -12,13 +12,22 @@ from bot.store.splitting import within_limits
 _SENDABLE = "hold_until <= ? AND user NOT IN (SELECT id FROM users WHERE blocked)"
 
 
+def as_columns(reply: Reply) -> tuple[str, str, str | None, bytes | None]:
+    """Its text, buttons, file name and file."""
+    buttons = json.dumps([[button.label, button.data] for button in reply.buttons], ensure_ascii=False)
+    file = reply.attachment
+    return reply.text, buttons, file.name if file else None, file.data if file else None
+
+
+def buttons_in(column: str) -> list[Button]:
+    return [Button(*each) for each in json.loads(column)]
+
+
 def add(db: Database, user: int, replies: Sequence[Reply]) -> None:
     for reply in (piece for whole in replies for piece in within_limits(whole)):
-        buttons = json.dumps([[button.label, button.data] for button in reply.buttons], ensure_ascii=False)
-        file = (reply.attachment.name, reply.attachment.data) if reply.attachment else (None, None)
         db.execute(
             "INSERT INTO outbox (user, text, buttons, file_name, file, hold_until) VALUES (?, ?, ?, ?, ?, ?)",
-            [user, reply.text, buttons, *file, reply.hold_until],
+            [user, *as_columns(reply), reply.hold_until],
         )
 
 
@@ -30,9 +39,7 @@ def first(store: Store, user: int, now: float) -> tuple[int, Reply] | None:
         row = db.execute(sql, [user, now]).fetchone()
     if row is None:
         return None
-    return row[0], Reply(
-        row[1], [Button(*each) for each in json.loads(row[2])], Attachment(row[3], row[4]) if row[3] else None
-    )
+    return row[0], Reply(row[1], buttons_in(row[2]), Attachment(row[3], row[4]) if row[3] else None)
 
 
 def users_waiting(store: Store, now: float) -> list[int]:

@@ -5,20 +5,13 @@ import time
 from functools import partial
 
 from bot.desk import Desk
-from bot.dialog.alerts.quarterly import remind
 from bot.dialog.alerts.register import recheck
-from bot.dialog.cash import watching
-from bot.dialog.core.turn import Turn
+from bot.environment.logs import describe, log
 from bot.store import accounts, inbox
-from bot.telegram.runtime import Threads, describe, log
+from bot.telegram.runtime import Threads
 
 PAUSE_SECONDS = 60
 _BETWEEN_FIRMS = 0.3  # ARES allows 500 requests a minute, and a firm takes two
-
-
-def _both_reminders(turn: Turn) -> None:
-    remind(turn)
-    watching.remind(turn)
 
 
 class Chores:
@@ -37,7 +30,7 @@ class Chores:
 
     async def _remind(self) -> None:
         for user in await self._storage(accounts.due_for_reminder, self._desk.store, time.time()):
-            await self._own(partial(self._desk.run, user, _both_reminders, attended=False))
+            await self._own(self._desk.remind, user)
 
     async def _forget_old_updates(self) -> None:
         await self._storage(inbox.forget_old, self._desk.store, time.time())

@@ -12,7 +12,8 @@ from telegram.error import BadRequest, Conflict, InvalidToken, RetryAfter, Teleg
 from telegram.request import HTTPXRequest
 
 from analytics.problems import PassingTrouble, Refusal
-from bot.telegram.runtime import asked_wait, log, waits
+from bot.environment.logs import log
+from bot.telegram.runtime import asked_wait, waits
 
 T = TypeVar("T")
 TOKEN_CHECK_SECONDS = 60

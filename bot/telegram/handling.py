@@ -9,12 +9,13 @@ from itertools import takewhile
 from analytics.readers.worker import Interrupted, stop_readers
 from bot.desk import Desk
 from bot.dialog.core.turn import Turn
+from bot.environment.logs import describe, log
 from bot.locales import Words
 from bot.records.messages import Event, Reply
 from bot.store import accounts, inbox, outbox
 from bot.store.database import StorageFailure
 from bot.store.inbox import Waiting
-from bot.telegram.runtime import Lanes, Pace, Threads, describe, log
+from bot.telegram.runtime import Lanes, Pace, Threads
 from bot.telegram.sending import Sender
 from bot.telegram.uploads import Uploads
 

@@ -17,9 +17,10 @@ from telegram import Bot, Update
 from telegram.error import BadRequest, Conflict, TelegramError
 
 from analytics.problems import PassingTrouble, Refusal
+from bot.environment.logs import describe, log
 from bot.store.database import StorageFailure
 from bot.telegram.connection import persistently
-from bot.telegram.runtime import describe, log, waits
+from bot.telegram.runtime import waits
 from bot.telegram.updates import KINDS
 
 Accept = Callable[[Sequence[Update]], Awaitable[None]]

@@ -1,31 +1,18 @@
-"""What the service's tasks share: a task for each busy chat, pacing, threads, and logs that leak nothing."""
+"""What the service's tasks share: a task for each busy chat, pacing, and threads."""
 
 import asyncio
-import logging
 import time
-import traceback
 from collections.abc import Callable, Coroutine, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
-from pathlib import Path
 from typing import Any, TypeVar
 
 from telegram.error import RetryAfter
 
-from analytics.problems import Refusal
+from bot.environment.logs import describe, log
 
-log = logging.getLogger("rozvaha")
 T = TypeVar("T")
 LONGEST_WAIT = 30.0
-
-
-def describe(error: BaseException) -> str:
-    """An error's type and place. Its message is left out, as that may quote the token or a user's figures."""
-    frames = traceback.extract_tb(error.__traceback__)[-3:]
-    code = f" {error.code}" if isinstance(error, Refusal) else ""
-    return f"{type(error).__name__}{code} at " + " > ".join(
-        f"{Path(frame.filename).name}:{frame.lineno}" for frame in frames
-    )
 
 
 def waits() -> Iterator[float]:

@@ -10,11 +10,12 @@ from typing import Any
 from telegram import Bot, InlineKeyboardButton, InlineKeyboardMarkup, LinkPreviewOptions
 from telegram.error import BadRequest, Forbidden, RetryAfter, TelegramError
 
+from bot.environment.logs import describe, log
 from bot.locales import BOLD, UNBOLD, plain
 from bot.records.messages import Button, Reply
 from bot.store import accounts, outbox
 from bot.store.database import Store
-from bot.telegram.runtime import Lanes, Pace, Threads, asked_wait, describe, log, waits
+from bot.telegram.runtime import Lanes, Pace, Threads, asked_wait, waits
 
 SET_ASIDE_AFTER, SET_ASIDE_SECONDS = 6, 300
 _SHORT_LABEL, _LONGEST_LABEL = 20, 60

@@ -16,18 +16,20 @@ from telegram import Bot, BotCommand, Update
 from telegram.error import BadRequest
 
 from analytics.problems import PassingTrouble, Refusal
-from bot.desk import TERMINAL_USER, Desk
+from bot.desk import Desk
 from bot.dialog.commands import MENU
 from bot.environment.config import Config
+from bot.environment.logs import describe, log
 from bot.locales import LANGUAGES, Words
 from bot.questions.understanding import understand
+from bot.records.account import LOCAL_USER
 from bot.store import erasure, inbox, outbox
 from bot.store.database import StorageFailure, sole_instance
 from bot.telegram.chores import Chores
 from bot.telegram.connection import Connection, introduce, persistently, watch_token
 from bot.telegram.handling import Handler
 from bot.telegram.receiving import Webhook, listen, poll
-from bot.telegram.runtime import Threads, describe, log
+from bot.telegram.runtime import Threads
 from bot.telegram.sending import Sender
 from bot.telegram.updates import incoming
 from bot.telegram.uploads import Uploads
@@ -142,7 +144,7 @@ class Service:
             try:
                 await self.storage(erasure.finish, store)
                 for user in await self.storage(outbox.users_waiting, store, time.time()):
-                    if user != TERMINAL_USER and self.config.allows(user):
+                    if user != LOCAL_USER and self.config.allows(user):
                         self.sender.lanes.wake(user)
             except Exception as error:
                 log.error("The outbox could not be read: %s", describe(error))

@@ -124,7 +124,7 @@ def openings():
         ],
         [files(bank.export(bank.workshop()))],
         [files(xy_years(2006)), files(typical_text("cafe")), files(statement)],
-        [files(typical_text("novak")), "/forecast", "tržby porostou o 5 % ročně", Event(button="forecast_drivers:1")],
+        [files(typical_text("novak")), "/forecast", "tržby porostou o 5 % ročně", Event(button="forecast_drivers:3")],
         [files(typical_text("novak")), "/bank", "2 mil.", "5"],
         [files(xy_years(2006)), "/forecast", files(xy_years(2007)), "/forecast"],
         ["jsem OSVČ", Event(button="type_trade:1")],

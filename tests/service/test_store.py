@@ -52,7 +52,9 @@ def test_a_database_of_every_version_opens_whole(home, version):
     chat.say("/whatif")
     assert "Faktoring 300 tis. Kč" in chat.tap("Scénáře", "Jaro")
     chat.say("/export")
-    assert len(json.loads(chat.replies[0].attachment.data)["firms"]) == 2
+    exported = json.loads(chat.replies[0].attachment.data)
+    assert len(exported["firms"]) == 2
+    assert [each["text"] for each in exported.get("conversation", [])] == ["/charts", "Graf"] * (version >= 4)
 
 
 @pytest.mark.parametrize("version", range(1, len(MIGRATIONS) + 1))

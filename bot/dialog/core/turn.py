@@ -1,7 +1,7 @@
 """One turn of the conversation: the account as it stands, and the replies so far."""
 
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Concatenate, NamedTuple, ParamSpec
@@ -13,9 +13,9 @@ from bot.dialog.core.route import Answer, Awaited, Screen, Stale, Target, one_of
 from bot.environment.ares import Ares
 from bot.environment.clock import local, quiet_until
 from bot.locales import Words
-from bot.records.account import Account, Preferences
+from bot.records.account import LOCAL_USER, Account, Preferences
 from bot.records.firm import Firm
-from bot.records.messages import Attachment, Button, Reply
+from bot.records.messages import KEPT_LINES, Attachment, Button, Line, Reply
 from bot.records.state import OpenQuestion, State
 from bot.views.case import Case
 from rules.model import RuleBase
@@ -70,6 +70,7 @@ class Turn:
     services: Services
     now: float
     attended: bool = True  # False when the work comes from outside the chat
+    transcript: Callable[[], Sequence[tuple[Line, Attachment | None]]] = tuple  # read only for an export
     replies: list[Reply] = field(default_factory=list)
     looked_up: dict[int, str] = field(default_factory=dict)  # by firm, how this turn's look at the register went
 
@@ -203,6 +204,11 @@ class Turn:
     def show(self, text: str, *buttons: Button | None, attachment: Attachment | None = None) -> None:
         """A screen: its own buttons, then the way back."""
         self.say(text, *buttons, *self.buttons(to.back(), to.menu()), attachment=attachment)
+
+    @property
+    def privacy_notice(self) -> str:
+        channel = "local" if self.account.user == LOCAL_USER else "telegram"
+        return self.words("chat.privacy", channel=self.words(f"chat.privacy_{channel}", most=KEPT_LINES))
 
     def hold_for_quiet_hours(self) -> None:
         """For replies that the user did not ask for."""

@@ -15,7 +15,7 @@ def ways_in(turn: Turn) -> list[Button]:
 
 def start(turn: Turn) -> None:
     resume = turn.button(to.verdict()) if turn.has_figures else None
-    text = paragraphs(turn.words("chat.welcome"), turn.words("chat.privacy"))
+    text = paragraphs(turn.words("chat.welcome"), turn.privacy_notice)
     turn.say(text, resume, *ways_in(turn), turn.button(to.language()))
 
 
