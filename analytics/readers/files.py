@@ -103,11 +103,18 @@ def _read_file(file: Upload, progress: Progress) -> Reading:
         return _guarded(swift.read_mt940, text, file.name)
     if _JSON.match(text):
         return _read_json(text, file.name)
-    if not _MARKUP.match(text):
+    if not _is_markup(text):
         return read_sheets([text_grid(text, is_limited=not _is_long_bank_export(text))], file.name)
     if re.search(r"(?i)<table[ >]", text) and "<!ENTITY" not in text:
         return read_sheets([markup_grid(text)], file.name)
     return _read_xml(text, file.name)
+
+
+def _is_markup(text: str) -> bool:
+    """A table whose first cell only looks like a tag has hardly any others."""
+    lines = [line for line in text[:20_000].splitlines() if line.strip()]
+    is_table = sum("<" not in line and bool(re.search(r"[\t;,]", line.strip())) for line in lines) > 0.7 * len(lines)
+    return bool(_MARKUP.match(text)) and (not is_table or bool(re.match(r"(?i)\s*<(?:[?!]|html|table)", text)))
 
 
 def _is_long_bank_export(text: str) -> bool:

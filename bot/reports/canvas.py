@@ -8,8 +8,10 @@ from contextlib import contextmanager
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
+from PIL import Image
 
 from bot.locales import Words
 
@@ -37,13 +39,25 @@ def _styled() -> Iterator[None]:
         yield
 
 
-def render(paint: Callable[[Figure], None]) -> bytes:
+def render(paint: Callable[[Figure], None], *, is_fitted: bool = True) -> bytes:
+    """Fitting the margins takes a fifth of the time, so a chart that comes with an answer sets its own."""
     with _styled():
-        figure = Figure(figsize=(6.4, 5.6), layout="constrained")
+        figure = Figure(figsize=(6.4, 5.6), dpi=150, layout="constrained" if is_fitted else None)
         paint(figure)
-        output = io.BytesIO()
-        figure.savefig(output, format="png", dpi=150, metadata={"Software": None})
+        return _as_png(figure)
+
+
+def _as_png(figure: Figure) -> bytes:
+    """savefig would draw it twice, and pack it slowly."""
+    canvas, output = FigureCanvasAgg(figure), io.BytesIO()
+    pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
+    Image.frombytes("RGBA", size, pixels).convert("RGB").save(output, "png", compress_level=2)
     return output.getvalue()
+
+
+def fixed_margins(figure: Figure, *, top: float, bottom: float) -> None:
+    """The left one holds the widest amount."""
+    figure.subplots_adjust(left=0.24, right=0.96, top=top, bottom=bottom, hspace=0.35)
 
 
 def heading(figure: Figure, text: str) -> None:

@@ -8,12 +8,12 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from analytics.cash.items import HORIZON
 from analytics.cash.outlook import Outlook
 from bot.locales import Words
-from bot.reports.canvas import BLUE, GREY, INK, ORANGE, PALE, ZONE_FILLS, heading, render
+from bot.reports.canvas import BLUE, GREY, INK, ORANGE, PALE, ZONE_FILLS, fixed_margins, heading, render
 
 
 def draw_outlook(words: Words, outlook: Outlook, without: Outlook | None = None) -> bytes:
     """`without` is the forecast before a what-if."""
-    return render(lambda canvas: _paint(canvas, words, outlook, without))
+    return render(lambda canvas: _paint(canvas, words, outlook, without), is_fitted=False)
 
 
 def _paint(canvas: Figure, words: Words, outlook: Outlook, without: Outlook | None) -> None:
@@ -62,4 +62,5 @@ def _paint(canvas: Figure, words: Words, outlook: Outlook, without: Outlook | No
     axes.set_ylim(min(bottom, balance - 0.14 * (top - bottom)), top)
     axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: words.number(value, "money")))
-    canvas.legend(loc="outside lower center", ncols=2, fontsize=12)
+    legend = canvas.legend(loc="lower center", ncols=2, fontsize=12)
+    fixed_margins(canvas, top=0.9, bottom=0.1 + 0.048 * ((len(legend.get_texts()) + 1) // 2))

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from analytics.projection.projection import Projection
-from bot.reports.canvas import BLUE, GREY, INK, ORANGE, render
+from bot.reports.canvas import BLUE, GREY, INK, ORANGE, fixed_margins, render
 from bot.views.case import period_name
 from bot.views.forecast.planned import Planned
 
@@ -15,7 +15,7 @@ _PAST_YEARS = 2
 
 
 def draw_forecast(planned: Planned, *, is_wide: bool = False) -> bytes:
-    return render(lambda canvas: _paint(canvas, planned, is_wide))
+    return render(lambda canvas: _paint(canvas, planned, is_wide), is_fitted=is_wide)
 
 
 def _planned(plan: Projection, figure: str) -> Sequence[float]:
@@ -28,6 +28,8 @@ def _paint(canvas: Figure, planned: Planned, is_wide: bool) -> None:
     for axes, figure in zip(canvas.subplots(*((1, 2) if is_wide else (2, 1))), ("net_income", "cash"), strict=True):
         _panel(axes, planned, figure)
     canvas.legend(*canvas.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3, fontsize=12)
+    if not is_wide:
+        fixed_margins(canvas, top=0.94, bottom=0.13)
 
 
 def _panel(axes: Axes, planned: Planned, figure: str) -> None:

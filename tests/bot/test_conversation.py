@@ -238,7 +238,7 @@ ANSWERS = (
     [(1, "cs", ["prefa"]), (2, "en", ["xy"]), (3, "cs", ["micro"]), (4, "en", []), (5, "cs", ["oseva", "xy"])],
 )
 def test_any_walk_through_the_screens_is_answered_within_telegrams_limits(home, seed, language, files, monkeypatch):
-    monkeypatch.setattr("bot.reports.canvas.Figure.savefig", lambda figure, output, **options: output.write(b"picture"))
+    monkeypatch.setattr("bot.reports.canvas._as_png", lambda figure: b"picture")
     monkeypatch.setattr("bot.dialog.forecast.pack.make_pack", lambda case: b"pack")
     rng, chat, pressed = random.Random(seed), Chat(home, language=language), {}
     chat.send(*(MICRO if name == "micro" else sample_text(name) for name in files), INVOICES) if files else chat.say(

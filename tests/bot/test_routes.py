@@ -136,7 +136,7 @@ def openings():
 
 
 def test_every_button_that_any_screen_shows_is_answered(home, monkeypatch):
-    monkeypatch.setattr("bot.reports.canvas.Figure.savefig", lambda figure, output, **options: output.write(b"picture"))
+    monkeypatch.setattr("bot.reports.canvas._as_png", lambda figure: b"picture")
     monkeypatch.setattr("bot.dialog.analysis.reports.make_report", lambda case, kind: b"report")
     monkeypatch.setattr("bot.dialog.forecast.pack.make_pack", lambda case: b"pack")
     services, waiting, tried = services_for(Config(home)), deque(), set()
