@@ -49,9 +49,7 @@ def measure(owner: Owner) -> None:
 def photograph(owner: Owner, path: Path) -> None:
     """The README's picture."""
     owner.tap("Sample firm")
-    owner.say("what if customers paid 10 days sooner?")
-    owner.say("can I afford 20 more people at 38k gross each?")
-    owner.page.locator("article.own").nth(1).evaluate("each => each.scrollIntoView()")
+    owner.last.evaluate("each => each.scrollIntoView()")
     owner.page.screenshot(path=path)
 
 
@@ -62,7 +60,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         web = RunningWeb(Path(folder) / "home", LANG="en" if picture else "cs")
         try:
-            owner = Owner(browser, web.address, {"width": 860, "height": 720})
+            owner = Owner(browser, web.address, {"width": 860, "height": 600})
             photograph(owner, picture) if picture else measure(owner)
         finally:
             web.stop()

@@ -47,13 +47,15 @@ def test_the_example_rule_is_valid(cli, tmp_path):
 
 
 def test_the_readmes_transcript_is_real(home):
-    said = Chat(home, language="en").say("/sample").splitlines()
-    assert [line for line in blocks(PAGES[0], "text")[0].splitlines() if line not in said] == []
+    question, _, answer = blocks(PAGES[0], "chat")[0].partition("\n")
+    said = Chat(home, language="en").say("/sample", question.removeprefix("> "))
+    assert len(answer) > 100 and " ".join(answer.split()) in " ".join(said.split())
 
 
 def test_the_guides_questions_are_understood(chat):
-    table = (ROOT / "docs" / "pruvodce.md").read_text("utf-8").partition("| Chcete |")[2].partition("\n\n")[0]
-    questions = [each for row in table.splitlines()[2:] for each in row.split("|")[2].strip().split(" · ")]
+    tables = re.findall(r"\| Chcete \|.*?\n\n", (ROOT / "docs" / "pruvodce.md").read_text("utf-8"), re.DOTALL)
+    rows = [row for table in tables for row in table.strip().splitlines()[2:]]
+    questions = [each for row in rows for each in row.split("|")[2].strip().split(" · ")]
     chat.say("/sample")
     chat.say("jaké bude počasí?")
     shrug = chat.replies[0].text

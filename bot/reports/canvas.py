@@ -57,7 +57,7 @@ def _as_png(figure: Figure) -> bytes:
 
 def fixed_margins(figure: Figure, *, top: float, bottom: float) -> None:
     """The left one holds the widest amount."""
-    figure.subplots_adjust(left=0.24, right=0.96, top=top, bottom=bottom, hspace=0.35)
+    figure.subplots_adjust(left=0.225, right=0.96, top=top, bottom=bottom, hspace=0.35)
 
 
 def heading(figure: Figure, text: str) -> None:
