@@ -47,9 +47,17 @@ def read_scenario(sentence: Sentence, told: Told) -> Scenario | None:
     parts = _one_of_alternatives(sentence, parts, told)
     changes = [_change(sentence, part, place, told) for place, part in enumerate(parts)]
     changes = [replace(each, covers_a_cost=bool(unknown)) for each in accumulate(changes, _carrying_direction)]
+    if _may_count_purchases_twice(changes):
+        raise Doubt("", "customers_costs")
     return Scenario(
         changes, unknown, next((each for each in ("worth", "afford", "interest_only") if each in meanings), "")
     )
+
+
+def _may_count_purchases_twice(changes: Sequence[Change]) -> bool:
+    """A customer won or lost already brings the firm's usual purchases with it."""
+    is_sum = any(each.subject == "cost" and "percent" not in each.numbers for each in changes)
+    return is_sum and any(each.subject == "customer" for each in changes)
 
 
 def _one_of_alternatives(sentence: Sentence, parts: list[_Part], told: Told) -> list[_Part]:

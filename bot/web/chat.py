@@ -12,14 +12,13 @@ from analytics.readers.worker import Interrupted, read_safely, stop_readers
 from analytics.text import clean_name
 from bot.desk import Desk
 from bot.dialog.conversation import LONGEST_MESSAGE
+from bot.dialog.intake.paste import is_table
 from bot.environment.logs import describe, log
 from bot.locales import Words, plain
 from bot.records.account import LOCAL_USER
 from bot.records.messages import Event, Reply
 from bot.store import accounts, erasure, transcript
 from bot.store.database import StorageFailure
-
-_MOST_LINES = 3  # of a typed message; more is a pasted table, whose names of people must not be kept
 
 
 class WebChat:
@@ -39,7 +38,7 @@ class WebChat:
         try:
             work()
         except Interrupted:
-            pass  # the server is stopping
+            self._show([Reply(self.words("web.interrupted"))])
         except StorageFailure:
             raise  # nothing can be written, so the page tells it
         except Exception as error:
@@ -54,9 +53,13 @@ class WebChat:
         elif not shown:
             self._handle(Event(text="/start"))
 
-    def say(self, text: str) -> None:
-        count = len(text.strip().splitlines())
-        self._echo(self.words("web.pasted", count=count) if count > _MOST_LINES else text)
+    def say(self, text: str, label: str | None = None) -> None:
+        """A pasted table is not kept, as it may name people."""
+        is_pasting = accounts.load(self.store, LOCAL_USER, self.desk.config.language).state.paste is not None
+        pasted = is_table(text, continuing=is_pasting) and self.words(
+            "web.pasted", count=len(text.strip().splitlines())
+        )
+        self._echo(label or pasted or text)
         self._handle(Event(text=text))
 
     def press(self, data: str, label: str) -> None:

@@ -105,7 +105,7 @@ class Messages(_OfChat):
         if "button" in form:
             return partial(self.chat.press, form["button"], form.get("label", "…"))
         if form.get("text", "").strip():
-            return partial(self.chat.say, form["text"])
+            return partial(self.chat.say, form["text"], form.get("label"))
         if "open" in form or "clear" in form:
             return self.chat.open if "open" in form else self.chat.clear
         raise HTTPError(400)

@@ -260,3 +260,13 @@ def test_alternatives_are_priced_one_at_a_time(chat):
     chat.send(typical_text("novak"))
     assert "dvou možnostech" in chat.say("vezmu úvěr 2 miliony za 5 %, nebo pronájem za 18 tisíc měsíčně?")
     assert "klesl o 216 tis. Kč" in chat.tap("Druhou")
+
+
+def test_a_customers_own_costs_are_not_counted_twice(chat):
+    chat.send(typical_text("novak"))
+    assert "dvakrát" in chat.say("získáme zákazníka za 2,4 milionu ročně, materiál by stál 1,7 milionu")
+
+
+def test_longer_terms_are_priced_without_a_bank_statement(chat):
+    chat.send(typical_text("novak"))
+    assert "1,50 mil. Kč" in chat.say("Odběratelé chtějí prodloužit splatnost o 30 dní. Kolik peněz mi bude chybět?")

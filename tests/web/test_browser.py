@@ -30,6 +30,12 @@ def owner(browser, web):
     owner.page.context.close()
 
 
+def import_a_bad_year(web, folder):
+    for year in (2006, 2007):
+        (path := folder / f"{year}.tsv").write_text(xy_years(year), "utf-8")
+        assert web.run("import", "--user", 0, "--firm", "Společnost XY", path).returncode == 0
+
+
 def test_an_owners_visit(owner, web, tmp_path):
     verdict = owner.pick(*sample_paths("prefa"))
     assert "Prefa Brno, a. s. 2017: šedá zóna" in verdict and "IN05 1,09" in verdict
@@ -48,9 +54,7 @@ def test_an_owners_visit(owner, web, tmp_path):
     assert download.value.suggested_filename.endswith(".pdf")
     assert "20 000 000 Kč" in pages_of(download.value.path())[0]
 
-    for year in (2006, 2007):
-        (path := tmp_path / f"{year}.tsv").write_text(xy_years(year), "utf-8")
-        assert web.run("import", "--user", 0, "--firm", "Společnost XY", path).returncode == 0
+    import_a_bad_year(web, tmp_path)
     expect(owner.page.locator("article.alert").first).to_contain_text("Upozornění: Společnost XY 2007")
 
     before = owner.page.locator("article").all_inner_texts()
@@ -92,6 +96,16 @@ def test_a_scan_shows_its_progress_and_outlives_a_reload(owner, tmp_path):
     expect(owner.page.get_by_role("status")).to_contain_text("Čtu sken: strana")
     owner.page.reload()
     expect(owner.page.get_by_text("Načteno")).to_be_visible()
+
+
+def test_an_alert_that_came_while_the_page_was_closed_is_in_view(owner, web, tmp_path):
+    owner.tap("Ukázková firma")
+    owner.page.goto("about:blank")
+    import_a_bad_year(web, tmp_path)
+    owner.page.goto(web.address)
+    expect(owner.page.locator("article.alert").first).to_be_in_viewport()
+    owner.page.keyboard.press("PageUp")
+    expect(owner.page.get_by_text("Silné stránky")).to_be_in_viewport()
 
 
 def test_deleting_empties_the_page(owner):

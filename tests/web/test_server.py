@@ -132,6 +132,13 @@ def test_a_pasted_table_is_read_but_not_kept(local):
     assert texts(local)[0].startswith("📋") and local.firm.name == "Stavby Novák s.r.o."
 
 
+def test_two_pasted_payments_are_not_kept_and_a_long_question_is(local):
+    chat, question = WebChat(local.desk), "Dobrý den,\n\njak jsme na tom?\nDěkuji"
+    for text in ("Datum;Částka;Protistrana\n1.10.2026;-32000;Soukromá Osoba", "/cancel", question):
+        chat.say(text)
+    assert question in texts(local) and "Soukromá" not in "".join(texts(local))
+
+
 def test_only_the_latest_messages_are_kept(local):
     transcript.add(local.desk.store, LOCAL_USER, 0, [Reply(str(n)) for n in range(KEPT_LINES + 5)])
     assert texts(local) == [str(n) for n in range(5, KEPT_LINES + 5)]

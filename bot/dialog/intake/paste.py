@@ -22,7 +22,7 @@ _TITLE = re.compile("rozvaha|vykaz zisku|prehled o pen|balance sheet|income stat
 _CURRENCY = re.compile(r"\b(kc|czk|eur)\b")
 
 
-def _is_table(text: str, *, continuing: bool) -> bool:
+def is_table(text: str, *, continuing: bool) -> bool:
     rows = [row for row in text.splitlines() if re.search(r"\d\W*(K[čc]|CZK)?$", row)]
     invoices = any(map(heads_invoices, text.splitlines()[:-1][:30])) and "?" not in text
     if len(rows) >= 3 or invoices or "\t" in text.strip("\n") or text.count(";") >= 2 or _has_title(fold(text)):
@@ -43,7 +43,7 @@ def _read(turn: Turn, text: str) -> Batch:
 def collect(turn: Turn, text: str) -> bool:
     """Keep the text if it is (part of) a table, and read the table as soon as it is plainly whole."""
     earlier = turn.state.paste
-    if not _is_table(text, continuing=earlier is not None):
+    if not is_table(text, continuing=earlier is not None):
         return False
     if len(earlier or "") + len(text) > LONGEST_PASTE:
         raise Refusal("paste_too_long", limit=LONGEST_PASTE)

@@ -6,7 +6,8 @@ const POLL_MILLISECONDS = 1000, PAUSE_SECONDS = 3600;
 const byId = id => document.getElementById(id);
 const log = byId("log"), scroller = byId("scroller"), text = byId("text");
 let words = { offline: "Rozvaha neodpovídá. Rozvaha is not answering." }, limits, language;
-let newest = { id: 0, at: 0 }, anchor = null, waiting = 0, progress = null, queue = Promise.resolve();
+let newest = { id: 0, at: 0 }, anchor = null, progress = null, queue = Promise.resolve();
+const waiting = [];  // what has been sent and not yet answered
 
 function translate(news) {
   ({ words, language } = news);
@@ -19,7 +20,11 @@ function translate(news) {
 
 const isAtTheEnd = () => scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight < 60;
 const scrollToAnchor = () => anchor?.scrollIntoView({ block: "start" });
-const showStatus = () => byId("status").textContent = progress ?? (waiting ? words.working ?? "" : "");
+
+function showStatus() {
+  const parts = [progress ?? (waiting.length && words.working), waiting.length > 1 && words.queued];
+  byId("status").textContent = parts.filter(Boolean).join(" ");
+}
 
 function append(message) {
   if (message.at - newest.at > PAUSE_SECONDS) {
@@ -38,10 +43,11 @@ function show(news) {
   const wasAtTheEnd = isAtTheEnd(), isFirstLoad = !newest.id;
   const added = news.messages.filter(message => message.id > newest.id).map(append);
   if (!added.length) return;
-  // An answer is read from its first line, so the view goes to the message that asked for it.
-  const own = added.findLast(each => each.classList.contains("own"));
-  if (own || wasAtTheEnd || isFirstLoad || waiting) {
-    anchor = own ?? (waiting && added[0].previousSibling?.classList.contains("own") ? anchor : added[0]);
+  // An answer is read from its first line, so the view goes to the message that asked for it, or to an alert since.
+  const isOwn = each => each?.classList.contains("own"), asked = added.findLastIndex(isOwn);
+  const alert = isFirstLoad ? added.slice(asked + 1).find(each => each.classList.contains("alert")) : null;
+  if (asked >= 0 || wasAtTheEnd || isFirstLoad || waiting.length) {
+    anchor = alert ?? added[asked] ?? (isOwn(added[0].previousSibling) ? added[0].previousSibling : added[0]);
     scrollToAnchor();
   } else {
     byId("newer").hidden = false;
@@ -57,7 +63,8 @@ async function exchange(form) {
     if (response.ok) show(news);
     trouble = news.error ?? "";
   } catch {
-    // The server is gone, or has a new address.
+    progress = null;  // the server is gone, or has a new address
+    showStatus();
   }
   // A poll that works does not hide why a message failed.
   if (form || trouble || byId("trouble").textContent === words.offline) byId("trouble").textContent = trouble;
@@ -68,13 +75,13 @@ function send(fields, files = []) {
   const form = new FormData();
   for (const [name, value] of Object.entries(fields)) form.append(name, value);
   for (const file of files) form.append("file", file.part, encodeURIComponent(file.name));
-  waiting++;
+  waiting.push(fields.button ?? fields.text);
   showStatus();
-  return queue = queue.then(() => exchange(form)).finally(() => { waiting--; showStatus(); });
+  return queue = queue.then(() => exchange(form)).finally(() => { waiting.shift(); showStatus(); });
 }
 
 function press(button, event) {
-  send({ button: button.data, label: button.label });
+  if (!waiting.includes(button.data)) send({ button: button.data, label: button.label });
   if (!event.detail) text.focus();  // from the keyboard, Shift+Tab then reaches the answer's buttons
 }
 
@@ -98,21 +105,25 @@ byId("composer").onsubmit = async event => {
   if (!await send({ text: typed })) text.value ||= typed;
 };
 text.onkeydown = event => {
-  if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
+  const pages = { PageUp: -1, PageDown: 1 }[event.key];
+  if (pages) scroller.scrollBy(0, 0.85 * pages * scroller.clientHeight);
+  else if (event.key === "Enter" && !event.shiftKey && !event.isComposing) byId("composer").requestSubmit();
+  else return;
   event.preventDefault();
-  byId("composer").requestSubmit();
 };
 // A spreadsheet puts a picture of the cells on the clipboard beside their text, and the text is the better source.
 text.onpaste = ({ clipboardData }) => { if (!clipboardData.getData("text")) upload(clipboardData.files); };
 byId("attach").onclick = () => byId("files").click();
 byId("files").onchange = ({ target }) => { upload(target.files); target.value = ""; };
-byId("menu").onclick = () => send({ text: "/menu" });
-byId("language").onclick = () => send({ text: `/language ${language === "cs" ? "en" : "cs"}` });
+const command = (text, event) => event.detail < 2 && send({ text, label: event.target.textContent });
+byId("menu").onclick = event => command("/menu", event);
+byId("language").onclick = event => command(`/language ${language === "cs" ? "en" : "cs"}`, event);
 byId("clear").onclick = () => confirm(words.clear_sure) && send({ clear: "yes" });
 byId("newer").onclick = () => log.lastChild.scrollIntoView({ block: "start" });
 
 log.addEventListener("load", scrollToAnchor, true);  // a chart has taken its room
 scroller.onscroll = () => byId("newer").hidden ||= log.lastChild?.offsetTop < scroller.scrollTop + scroller.clientHeight;
+window.onbeforeunload = event => { if (waiting.length > 1) event.preventDefault(); };  // only the first has left the page
 document.onvisibilitychange = () => document.title = "Rozvaha";
 
 const holdsFiles = event => event.dataTransfer.types.includes("Files");
