@@ -47,17 +47,24 @@ def read_scenario(sentence: Sentence, told: Told) -> Scenario | None:
     parts = _one_of_alternatives(sentence, parts, told)
     changes = [_change(sentence, part, place, told) for place, part in enumerate(parts)]
     changes = [replace(each, covers_a_cost=bool(unknown)) for each in accumulate(changes, _carrying_direction)]
-    if _may_count_purchases_twice(changes):
-        raise Doubt("", "customers_costs")
     return Scenario(
-        changes, unknown, next((each for each in ("worth", "afford", "interest_only") if each in meanings), "")
+        _with_customers_costs(changes),
+        unknown,
+        next((each for each in ("worth", "afford", "interest_only") if each in meanings), ""),
     )
 
 
-def _may_count_purchases_twice(changes: Sequence[Change]) -> bool:
-    """A customer won or lost already brings the firm's usual purchases with it."""
-    is_sum = any(each.subject == "cost" and "percent" not in each.numbers for each in changes)
-    return is_sum and any(each.subject == "customer" for each in changes)
+def _with_customers_costs(changes: list[Change]) -> list[Change]:
+    """A customer won or lost brings its own purchases, so a sum that is named for them is no second change."""
+    sums = [each for each in changes if each.subject == "cost" and "percent" not in each.numbers]
+    if not sums or not any(each.subject == "customer" for each in changes):
+        return changes
+    customer, cost = changes[0], changes[-1]
+    if len(changes) == 2 and customer.numbers.keys() == cost.numbers.keys() == {"amount"} and sums == [cost]:
+        is_theirs = cost.says("materials", "services", "inputs") and not cost.says("move")
+        if is_theirs and cost.numbers["amount"].per in ("", customer.numbers["amount"].per):
+            return [replace(customer, numbers={**customer.numbers, "costs": cost.numbers["amount"]})]
+    raise Doubt("", "customers_costs")
 
 
 def _one_of_alternatives(sentence: Sentence, parts: list[_Part], told: Told) -> list[_Part]:
@@ -147,7 +154,9 @@ def _without_mere_mentions(sentence: Sentence, parts: list[_Part]) -> list[_Part
 
     def is_change(part: _Part) -> bool:
         stating = [clause for clause in part.clauses if not _only_asks(sentence, clause)]
-        return bool(sentence.sizes(part.clauses) or sentence.meanings(stating) & {*_ACTIONS, "also"})
+        said = sentence.meanings(stating)
+        follows_sales = part.subject.name == "cost" and "in_step" in said
+        return bool(sentence.sizes(part.clauses) or (said & {*_ACTIONS, "also"} and not follows_sales))
 
     return [part for part in parts if is_change(part)] or parts[:1]
 

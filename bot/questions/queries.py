@@ -35,6 +35,7 @@ _BALANCES = (
     "long_term_debt",
 )
 _MARGINS = {"gross_profit": "sales", "goods_profit": "goods_sales"}  # and what each is a share of
+_PERS = ("quarterly", "monthly", "weekly", "daily")
 _MOST_FIGURES = 4
 
 
@@ -52,6 +53,7 @@ def _with_row(sentence: Sentence) -> list[str]:
     row, places = row_named([word.text for word in sentence.words]) or ("", set())
     inside = [tuple(_named(sentence.words[at])) for at in sorted(places)]
     is_everyday = len(set(inside)) == 1 and (inside[0] or figures_in(sentence))
+    is_everyday = is_everyday or ("ratio" in sentence.meanings() and len(set(filter(None, inside))) == 2)
     if not row or is_everyday or any(_NONE in sentence.words[at].meanings for at in places) or ("invested",) in inside:
         return figures_in(sentence)
     named = ([row] if at in places else _named(word) for at, word in enumerate(sentence.words))
@@ -62,6 +64,7 @@ def read_query(sentence: Sentence, technical: Sequence[str], periods: Sequence[i
     """`technical` are the figures named by their proper names, and `periods` the years that the firm has."""
     meanings = sentence.meanings()
     technical = [] if len((row_named([word.text for word in sentence.words]) or ("", ()))[1]) > 3 else technical
+    technical = [] if meanings & {*_PERS} and {*technical} <= {*_RATIOS} and figures_in(sentence) else technical
     figures = list(technical[:1]) or _without_false_friends(_with_row(sentence), meanings)
     years = _years(sentence, meanings, periods, this_year)
     sizes = [number for number in sentence.numbers if number.unit not in ("year", "years")]
@@ -85,7 +88,7 @@ def read_query(sentence: Sentence, technical: Sequence[str], periods: Sequence[i
     if not figures:
         compares = len(years) == 2 or ("compare" in meanings and "last_year" in meanings)
         return Query("years", [], years if len(years) == 2 else periods[-2:]) if compares and not sizes else None
-    per = next((each for each in ("monthly", "weekly", "daily") if each in meanings), "")
+    per = next((each for each in _PERS if each in meanings), "")
     is_of_amounts = not technical and figures[0] not in _RATIOS
     if limit and is_of_amounts and sizes[0].unit == "percent":
         meanings |= {"share", "percent_word"}
@@ -136,7 +139,7 @@ def _operation(
     has_limit: bool,
 ) -> tuple[str, list[str]]:
     is_share = "share" in meanings and ("percent_word" in meanings or len(figures) > 1)
-    if len(figures) == 2 and meanings & {"or", "by_how_much", "than"} and {*figures} <= {*_BALANCES} and not years:
+    if len(figures) == 2 and meanings & {"or", "by_how_much", "than"} and all(map(_is_balance, figures)) and not years:
         return "difference", figures
     if (
         "ebitda" in figures[1:]
@@ -159,13 +162,14 @@ def _operation(
         and figures[0] not in _RATIOS
     ):
         whole = next((each for each in reversed(figures) if each in _WHOLES and len(figures) > 1), None)
+        whole = "total_assets" if whole == "liabilities" and "total_assets" in figures else whole
         parts = [each for each in figures if each != whole]
         if figures == ["income_tax", "net_income"]:  # tax is a share of the profit before it
             return "share", ["income_tax", "ebt"]
         if whole is None and len(figures) == 2:
             is_whole_first = figures[1].startswith(ROW) or _follows_a_preposition(sentence, figures[0])
             return "share", figures[::-1] if is_whole_first else figures
-        return "share", [*parts, whole or ("total_assets" if parts[0] in _BALANCES else "sales")]
+        return "share", [*parts, whole or ("total_assets" if _is_balance(parts[0]) else "sales")]
     if (
         len(figures) == 2
         and "or" in meanings
@@ -174,7 +178,7 @@ def _operation(
         and len(years) < 2
     ):
         return "difference", figures
-    if "average" in meanings and not meanings & {"monthly", "weekly", "daily", "move"} and not is_technical:
+    if "average" in meanings and not meanings & {*_PERS, "move"} and not is_technical:
         return "average", figures
     if "together" in meanings and "move" not in meanings and (len(years) > 1 or "all_years" in meanings):
         return "total", figures
@@ -185,6 +189,10 @@ def _operation(
     ) and not has_limit:
         return "change", figures
     return "series" if len(years) > 2 or (meanings & {"all_years", "last_n"} and len(years) != 1) else "value", figures
+
+
+def _is_balance(figure: str) -> bool:
+    return figure in _BALANCES or figure.startswith((f"{ROW}assets", f"{ROW}liabilities"))
 
 
 def _follows_a_preposition(sentence: Sentence, figure: str) -> bool:

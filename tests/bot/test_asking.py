@@ -264,7 +264,8 @@ def test_alternatives_are_priced_one_at_a_time(chat):
 
 def test_a_customers_own_costs_are_not_counted_twice(chat):
     chat.send(typical_text("novak"))
-    assert "dvakrát" in chat.say("získáme zákazníka za 2,4 milionu ročně, materiál by stál 1,7 milionu")
+    assert "vzrostl o 700 tis." in chat.say("získáme zákazníka za 2,4 milionu ročně, materiál by stál 1,7 milionu")
+    assert "dvakrát" in chat.say("získáme zákazníka za 2,4 milionu ročně, doprava by stála 100 tisíc")
 
 
 def test_longer_terms_are_priced_without_a_bank_statement(chat):

@@ -152,6 +152,8 @@ def _typed_answer(turn: Turn, text: str, told: Told, sentence: Sentence, questio
         and not meanings & {"why", "above", "below"}
     ):
         raise Doubt("subject", "subject", _LIKELY_SUBJECTS)
+    if question.intent == "unknown" and "worth" in meanings and not question.says("off_topic"):
+        raise Doubt("subject", "subject", _LIKELY_SUBJECTS)
     if question.intent == "unknown" and "verdict" in meanings and not figures_in(sentence):
         return answers.answer_question(turn, replace(question, intent="overview"))
     return answer_query(turn, sentence, question, told)
