@@ -52,7 +52,7 @@ def _with_row(sentence: Sentence) -> list[str]:
     """A row's printed name stands in for the everyday names inside it, unless it is only one of them again."""
     row, places = row_named([word.text for word in sentence.words]) or ("", set())
     inside = [tuple(_named(sentence.words[at])) for at in sorted(places)]
-    is_everyday = len(set(inside)) == 1 and (inside[0] or figures_in(sentence))
+    is_everyday = len(set(inside)) == 1 and bool(inside[0] or figures_in(sentence))
     is_everyday = is_everyday or ("ratio" in sentence.meanings() and len(set(filter(None, inside))) == 2)
     if not row or is_everyday or any(_NONE in sentence.words[at].meanings for at in places) or ("invested",) in inside:
         return figures_in(sentence)
