@@ -14,7 +14,7 @@ _VALUES = {
 }
 _ONE = r"jed(?:en|n[oau]|noho)|one"
 _COUNTED = r"procent|mil|tyd|mesic|percent|week|month|third|fifth|tenth|point|bod|hundred|a pul"
-_WORD = re.compile(rf"\b(?:({'|'.join(_VALUES.values())})(?:a({'|'.join(_VALUES.values())}))?)(procentn\w+)?\b")
+_WORD = re.compile(rf"\b(?:({'|'.join(_VALUES.values())})(?:a({'|'.join(_VALUES.values())}))?)(procentn\w+|denn\w+)?\b")
 
 
 def _value(word: str) -> int:
@@ -28,7 +28,8 @@ def _digits(match: re.Match[str]) -> str:
     )
     if is_pronoun:
         return match[0]
-    return f"#{_value(match[1]) + (_value(match[2]) if match[2] else 0)}{' %' if match[3] else ''}"
+    unit = "" if not match[3] else " %" if match[3].startswith("p") else " dni"
+    return f"#{_value(match[1]) + (_value(match[2]) if match[2] else 0)}{unit}"
 
 
 def in_digits(text: str) -> str:

@@ -68,6 +68,8 @@ def read_query(sentence: Sentence, technical: Sequence[str], periods: Sequence[i
     figures = list(technical[:1]) or _without_false_friends(_with_row(sentence), meanings)
     years = _years(sentence, meanings, periods, this_year)
     sizes = [number for number in sentence.numbers if number.unit not in ("year", "years")]
+    if [(each.unit, each.value, each.relation) for each in sizes] == [("months", 30, "at")]:  # "for one month"
+        sizes, meanings = [], meanings | {"monthly"}
     limit = _limit(sentence, sizes)
     if extreme := next((name for meaning, name in _EXTREMES.items() if meaning in meanings), None):
         if "which_year" in meanings and (figures or extreme in ("best", "worst")):

@@ -14,7 +14,8 @@ def terms(change: Change, books: Books | None) -> Sized:
     # A general contractor is a customer, and no supplier asks to be paid later.
     is_longer = change.says("longer") or (change.get("new") or 0) > (change.get("old") or Decimal("Infinity"))
     is_odd = change.says("demands") and is_longer and not change.says("we_pay")
-    if to_suppliers and (change.says("customer") or is_odd):
+    is_nameless = not to_suppliers and not change.says("customer", "exporting", "we_offer")
+    if (to_suppliers and (change.says("customer") or is_odd)) or (is_nameless and change.says("buying", "imposed")):
         to_suppliers = change.choose("party", ("customers", "suppliers")) == "suppliers"
     is_one = change.says("one_customer") and not change.says("many") and not to_suppliers
     step, new = change.get("step"), change.get("new")
@@ -265,7 +266,10 @@ def asset_sale(change: Change, books: Books | None) -> Sized:
 def grant(change: Change, books: Books | None) -> Sized:
     share, amount = change.get("share"), change.get("amount") or change.get("price")
     amount = change.need("amount", "amount") if amount is None else amount
-    flags = {"for_assets": change.says("equipment", "invest"), "returned": change.says("give_back", "lose", "repay")}
+    is_returned = change.says("give_back", "lose", "repay")
+    if is_returned and change.says("not"):
+        raise Doubt("", "negated")
+    flags = {"for_assets": change.says("equipment", "invest"), "returned": is_returned}
     granted = amount * (share or 1)
     price = amount if share else change.get("price")
     options: dict[str, Any] = {"amount": granted} | {name: True for name, is_set in flags.items() if is_set}

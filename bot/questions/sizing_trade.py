@@ -247,6 +247,8 @@ def _on_part_of_sales(lever: str, change: Change, books: Books | None, percent: 
 
 def customer(change: Change, books: Books | None) -> Sized:
     lost = change.says("lose", "down")
+    if change.says("lose") and change.says("up") and "share" in change.numbers and "subject" not in change.told:
+        raise Doubt("subject", "subject", ("price", "volume", "customer"))  # the percent may be a rise, and no share
     if lost and change.says("win") and not change.says("lose"):
         lost = direction(change, up="win", down="lose") < 0
     if (share := change.get("share")) is not None and change.get("amount") is None:

@@ -271,3 +271,18 @@ def test_a_customers_own_costs_are_not_counted_twice(chat):
 def test_longer_terms_are_priced_without_a_bank_statement(chat):
     chat.send(typical_text("novak"))
     assert "1,50 mil. Kč" in chat.say("Odběratelé chtějí prodloužit splatnost o 30 dní. Kolik peněz mi bude chybět?")
+
+
+@pytest.mark.parametrize(
+    ("question", "told"),
+    [
+        ("přijmu člověka za 58 000 hrubého. Jak se to promítne do výsledku?", "klesl o 931 tis."),
+        ("betonárka nám zkracuje splatnost z 60 na 30 dnů, berem od nich za 1,8 mil. ročně", "Čí splatnost"),
+        ("co když dostaneme dotaci 250 000 Kč, vracet se nemusí?", "760 tis. Kč → 1,01 mil. Kč"),
+        ("A client who owes us CZK 520,000 has gone bust and we get a quarter back", "klesl o 390 tis."),
+        ("příští rok bude o 15 % víc práce za stejný ceny, kolik to přinese?", "vzrostl o 990 tis."),
+    ],
+)
+def test_a_word_that_turns_the_meaning_is_heeded(chat, question, told):
+    chat.send(typical_text("novak"))
+    assert told in chat.say(question)

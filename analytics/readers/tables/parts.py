@@ -13,6 +13,9 @@ from analytics.readers.tables.slovak import place_slovak
 from analytics.statements.layouts import INCOME
 from analytics.statements.model import Figure, Part
 from analytics.statements.sums import sums
+from analytics.text import fold
+
+_HEADING = "ucetnim obdobi"  # repeated on a later page, it has the columns' numbers for amounts
 
 
 def table_columns(table: Sequence[Block], source: str) -> Iterator[tuple[Column, dict[str, float]]]:
@@ -61,7 +64,7 @@ def table_columns(table: Sequence[Block], source: str) -> Iterator[tuple[Column,
             filed=filed,
             blank=frozenset(placement.rows.values()) - values.keys(),
             complete=frozenset(complete),
-            unplaced=tuple(lines[at][1].label[:60] for at in stray),
+            unplaced=tuple(label[:60] for at in stray if _HEADING not in fold(label := lines[at][1].label)),
         )
         if figures:
             end, back, months, is_stated = times[key]

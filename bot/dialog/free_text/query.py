@@ -74,4 +74,4 @@ def answer_query(turn: Turn, sentence: Sentence, question: Question, told: Told)
 
 def _surely_asks(query: Query, meanings: set[str]) -> bool:
     asks = meanings & {"how_much", "how_long"} or ("what" in meanings and "must" not in meanings)
-    return query.operation != "value" or bool(query.limit or query.years or asks)
+    return query.operation != "value" or bool(query.limit or query.years or query.per or asks)
