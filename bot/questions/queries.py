@@ -36,6 +36,7 @@ _BALANCES = (
 )
 _MARGINS = {"gross_profit": "sales", "goods_profit": "goods_sales"}  # and what each is a share of
 _PERS = ("quarterly", "monthly", "weekly", "daily")
+_FOR_ONE_MONTH = ("months", Decimal(30), "at")
 _MOST_FIGURES = 4
 
 
@@ -68,7 +69,7 @@ def read_query(sentence: Sentence, technical: Sequence[str], periods: Sequence[i
     figures = list(technical[:1]) or _without_false_friends(_with_row(sentence), meanings)
     years = _years(sentence, meanings, periods, this_year)
     sizes = [number for number in sentence.numbers if number.unit not in ("year", "years")]
-    if [(each.unit, each.value, each.relation) for each in sizes] == [("months", 30, "at")]:  # "for one month"
+    if [(each.unit, each.value, each.relation) for each in sizes] == [_FOR_ONE_MONTH]:
         sizes, meanings = [], meanings | {"monthly"}
     limit = _limit(sentence, sizes)
     if extreme := next((name for meaning, name in _EXTREMES.items() if meaning in meanings), None):
