@@ -111,7 +111,9 @@ def _is_balance(fact: Fact) -> bool:
 
 
 def _is_the_horizon(clause: Clause) -> bool:
-    return all(each.kind == "days" and each.value <= 93 for each in clause.sizes) and not clause.says("lever", "late")
+    return all(each.kind == "days" and each.value <= 93 for each in clause.sizes) and not clause.says(
+        "lever", "late", "terms"
+    )
 
 
 def _amount(clause: Clause, context: Context) -> float | None:

@@ -56,14 +56,17 @@ def read_scenario(sentence: Sentence, told: Told) -> Scenario | None:
 
 def _with_customers_costs(changes: list[Change]) -> list[Change]:
     """A customer won or lost brings its own purchases, so a sum that is named for them is no second change."""
-    sums = [each for each in changes if each.subject == "cost" and "percent" not in each.numbers]
-    if not sums or not any(each.subject == "customer" for each in changes):
+    costs = [
+        each for each in changes if each.subject == "cost" and not ("percent" in each.numbers and each.says("move"))
+    ]
+    if not costs or not any(each.subject == "customer" for each in changes):
         return changes
     customer, cost = changes[0], changes[-1]
-    if len(changes) == 2 and customer.numbers.keys() == cost.numbers.keys() == {"amount"} and sums == [cost]:
+    if len(changes) == 2 and costs == [cost] and customer.numbers.keys() == {"amount"} and len(cost.numbers) == 1:
+        (size,) = cost.numbers.values()
         is_theirs = cost.says("materials", "services", "inputs") and not cost.says("move")
-        if is_theirs and cost.numbers["amount"].per in ("", customer.numbers["amount"].per):
-            return [replace(customer, numbers={**customer.numbers, "costs": cost.numbers["amount"]})]
+        if is_theirs and size.unit in ("money", "percent") and size.per in ("", customer.numbers["amount"].per):
+            return [replace(customer, numbers={**customer.numbers, "costs": size})]
     raise Doubt("", "customers_costs")
 
 

@@ -66,7 +66,7 @@ _SPELLED = {
     r"3 (?:ctvrtin\w+|quarters)": "75 %",
     r"tretin\w+|(?:a|1) third": "33.333 %",
     r"polovin\w+|pulk\w+|half\b": "50 %",
-    r"ctvrtin\w+|a quarter(?= of| back)|(?<=by )a quarter": "25 %",
+    r"ctvrtin\w+|a quarter(?= of| back)|(?<=recover )a quarter|(?<=by )a quarter": "25 %",
     r"petin\w+|(?:a|1) fifth": "20 %",
     r"osmin[auy]": "12.5 %",
     r"dvacetin\w+": "5 %",

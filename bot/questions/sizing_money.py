@@ -1,5 +1,6 @@
 """Sizing changes in payment terms, financing and assets."""
 
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -18,6 +19,7 @@ def terms(change: Change, books: Books | None) -> Sized:
     if (to_suppliers and (change.says("customer") or is_odd)) or (is_nameless and change.says("buying", "imposed")):
         to_suppliers = change.choose("party", ("customers", "suppliers")) == "suppliers"
     is_one = change.says("one_customer") and not change.says("many") and not to_suppliers
+    change = _with_a_signed_step(change)
     step, new = change.get("step"), change.get("new")
     if (gain := change.get("gain")) is not None and step is None and new is None and change.says("by_how_much"):
         days = gain * 360 / firm(books)["consumption" if to_suppliers else "sales"]
@@ -41,6 +43,18 @@ def terms(change: Change, books: Books | None) -> Sized:
     if to_suppliers:
         return Sized("supplier-terms", options | ({} if longer else {"shorter": True}), *working)
     return Sized("customer-terms", options | ({"longer": True} if longer else {}), *working)
+
+
+def _with_a_signed_step(change: Change) -> Change:
+    """Terms "+15 days" or "down 15 days" move by that much, and not to it."""
+    days = change.numbers.get("new")
+    if days is None or days.relation or {"old", "step"} & change.numbers.keys():
+        return change
+    is_up, is_down = change.says("up"), change.says("down") or days.value < 0
+    if is_up == is_down:
+        return change
+    numbers = {"step" if slot == "new" else slot: each for slot, each in change.numbers.items()}
+    return replace(change, numbers=numbers, meanings=change.meanings | {"longer" if is_up else "sooner"})
 
 
 def _is_one_payment(change: Change) -> bool:

@@ -258,7 +258,7 @@ def customer(change: Change, books: Books | None) -> Sized:
         options = {"amount": yearly(change, "amount", "customer_volume") * (count or 1)}
     margin = {} if (kept := change.get("margin")) is None else {"variable_costs": 1 - kept}
     if (costs := change.get("costs")) is not None and (amount := change.get("amount")):
-        margin = {"variable_costs": costs / amount}
+        margin = {"variable_costs": costs if change.numbers["costs"].unit == "percent" else costs / amount}
     return Sized("customer", options | margin | _flags(lost=lost))
 
 

@@ -278,6 +278,9 @@ def test_longer_terms_are_priced_without_a_bank_statement(chat):
     [
         ("přijmu člověka za 58 000 hrubého. Jak se to promítne do výsledku?", "klesl o 931 tis."),
         ("betonárka nám zkracuje splatnost z 60 na 30 dnů, berem od nich za 1,8 mil. ročně", "Čí splatnost"),
+        ("Splatnost u dodavatelů +15 dní. Efekt na cash?", "přibylo 475 tis."),
+        ("co když splatnost u dodavatelů -15 dní?", "ubylo 475 tis."),
+        ("dodavatelům budu platit o deset dní dřív. Kolik na to musím mít bokem?", "ubylo 317 tis."),
         ("co když dostaneme dotaci 250 000 Kč, vracet se nemusí?", "760 tis. Kč → 1,01 mil. Kč"),
         ("A client who owes us CZK 520,000 has gone bust and we get a quarter back", "klesl o 390 tis."),
         ("příští rok bude o 15 % víc práce za stejný ceny, kolik to přinese?", "vzrostl o 990 tis."),
