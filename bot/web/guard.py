@@ -4,7 +4,7 @@ import secrets
 from types import TracebackType
 from typing import Any
 
-from tornado.web import Finish, HTTPError, RequestHandler, stream_request_body
+from tornado.web import HTTPError, RequestHandler, stream_request_body
 
 from analytics.problems import Refusal
 from bot.environment.logs import describe, log
@@ -23,7 +23,7 @@ _HEADERS = {
 }
 
 
-@stream_request_body  # so that a request is judged before its body is read
+@stream_request_body  # so that a request is judged before its body is kept
 class Guarded(RequestHandler):
     """The secret is the path's first part. A cookie would also go to any other port of this host."""
 
@@ -36,10 +36,15 @@ class Guarded(RequestHandler):
         headers, given = self.request.headers, self.request.path.removeprefix("/").partition("/")[0]
         host = headers.get("Host", "")
         is_ours = host in self.settings["hosts"] and headers.get("Origin") in (None, f"http://{host}")
-        if not (is_ours and secrets.compare_digest(given.encode(), self.settings["secret"].encode())):
-            self.set_status(403)
-            self.set_header("Content-Type", "text/plain; charset=utf-8")
-            raise Finish("\n\n".join(Words(language)("web.forbidden") for language in LANGUAGES))
+        self.is_admitted = is_ours and secrets.compare_digest(given.encode(), self.settings["secret"].encode())
+        if not self.is_admitted:
+            # In place of the handler, after the body has been dropped: closing on an unread one would lose the answer.
+            setattr(self, str(self.request.method).lower(), self._refuse)
+
+    def _refuse(self, *_: str) -> None:
+        self.set_status(403)
+        self.set_header("Content-Type", "text/plain; charset=utf-8")
+        self.write("\n\n".join(Words(language)("web.forbidden") for language in LANGUAGES))
 
     def data_received(self, chunk: bytes) -> None:
         """Dropped, unless a handler wants it."""

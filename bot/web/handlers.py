@@ -20,6 +20,7 @@ from bot.web.chat import WebChat
 from bot.web.guard import Guarded
 
 _PAGE = Path(__file__).with_name("page")
+_PAGE_WORDS = "web.page."
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
@@ -66,7 +67,7 @@ class Messages(_OfChat):
     def prepare(self) -> None:
         super().prepare()
         self.chunks: list[bytes] = []
-        self.room = LIMITS["unpacked_megabytes"] * MEGABYTE
+        self.room = LIMITS["unpacked_megabytes"] * MEGABYTE if self.is_admitted else 0
         # What is over the limit is read and dropped, as a browser that is cut off cannot be told why.
         self.request.connection.set_max_body_size(2**40)  # type: ignore[union-attr]
 
@@ -113,12 +114,12 @@ class Messages(_OfChat):
     def _news(self, after: int) -> dict[str, Any]:
         self.chat.collect()
         store, words = self.chat.store, self.chat.words
-        page = (key for key in section("web") if key.startswith("web.page."))
+        page = (key for key in section("web") if key.startswith(_PAGE_WORDS))
         return {
             "messages": [_shown(line) for line in transcript.lines(store, LOCAL_USER, after)],
             "oldest": transcript.oldest(store, LOCAL_USER),
             "progress": self.chat.progress,
             "language": words.language,
-            "words": {key.removeprefix("web.page."): words.template(key) for key in page},
+            "words": {key.removeprefix(_PAGE_WORDS): words.template(key) for key in page},
             "limits": {"files": LIMITS["files"], "bytes": LIMITS["megabytes"] * MEGABYTE},
         }

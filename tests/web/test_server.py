@@ -37,6 +37,7 @@ def test_only_our_own_page_with_the_secret_gets_in(web):
         assert allowed.status_code == 200 and "default-src 'none'" in allowed.headers["Content-Security-Policy"]
     posts = [web.client.post("messages", data={"text": "/delete"}, headers=headers) for headers in foreign]
     assert {each.status_code for each in (*posts, web.client.post(f"{root}/messages", data={"text": "x"}))} == {403}
+    assert web.client.post(f"{root}/wrong/messages", content=b"x" * 5 * MEGABYTE).status_code == 403
     assert web.post(open="yes") == []
     assert root.startswith("http://127.0.0.1:") and len(secret) >= 32 and secret not in web.log.read_text()
     with socket.create_server(("127.0.0.2", int(port))):  # it could not be bound if the server listened everywhere
