@@ -57,7 +57,7 @@ class Guarded(RequestHandler):
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
         """Tornado's own entry would quote the address, and so the secret."""
-        if error and not isinstance(error, HTTPError):
+        if isinstance(error, Exception) and not isinstance(error, HTTPError):  # a stop cancels what waits
             log.error("A request failed: %s", describe(error))
 
 
