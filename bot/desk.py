@@ -44,8 +44,9 @@ class Desk:
             user, lambda turn: respond(turn, event), language=language, updates=updates, queued=bool(updates)
         )
 
-    def words(self, user: int) -> Words:
-        return Words(accounts.language_of(self.store, user) or self.config.language)
+    def words(self, user: int, language: str | None = None) -> Words:
+        """`language` is the channel's guess, for a user who has no account yet."""
+        return Words(accounts.language_of(self.store, user) or language or self.config.language)
 
     def open_question(self, user: int) -> Reply | None:
         """For a channel that carries on where the conversation stopped."""

@@ -112,9 +112,11 @@ def _read_file(file: Upload, progress: Progress) -> Reading:
 
 def _is_markup(text: str) -> bool:
     """A table whose first cell only looks like a tag has hardly any others."""
+    if not _MARKUP.match(text):
+        return False
     lines = [line for line in text[:20_000].splitlines() if line.strip()]
     is_table = sum("<" not in line and bool(re.search(r"[\t;,]", line.strip())) for line in lines) > 0.7 * len(lines)
-    return bool(_MARKUP.match(text)) and (not is_table or bool(re.match(r"(?i)\s*<(?:[?!]|html|table)", text)))
+    return not is_table or bool(re.match(r"(?i)\s*<(?:[?!]|html|table)", text))
 
 
 def _is_long_bank_export(text: str) -> bool:

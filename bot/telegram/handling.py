@@ -12,7 +12,7 @@ from bot.dialog.core.turn import Turn
 from bot.environment.logs import describe, log
 from bot.locales import Words
 from bot.records.messages import Event, Reply
-from bot.store import accounts, inbox, outbox
+from bot.store import inbox, outbox
 from bot.store.database import StorageFailure
 from bot.store.inbox import Waiting
 from bot.telegram.runtime import Lanes, Pace, Threads
@@ -61,7 +61,7 @@ class Handler:
 
         def tell(page: int, pages: int) -> None:
             with suppress(StorageFailure):
-                words = Words(accounts.load(store, user, payload["language"] or self._desk.config.language).language)
+                words = self._desk.words(user, payload["language"])
                 outbox.add_alone(store, user, Reply(words("chat.reading", page=page, pages=pages)))
                 loop.call_soon_threadsafe(self._sender.lanes.wake, user)
 

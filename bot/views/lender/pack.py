@@ -5,6 +5,7 @@ from datetime import timedelta
 from functools import cached_property
 
 from analytics.problems import Refusal
+from analytics.projection.drivers import USUAL_YEARS
 from analytics.projection.loan import Loan, LoanRequest
 from analytics.text import storable
 from bot.locales import Words
@@ -40,7 +41,7 @@ class Pack:
     @cached_property
     def planned(self) -> Planned | None:
         """None for figures that no plan can start from. It runs at least as long as the usual one."""
-        plain = Planned(self.case, length=max(3, self.case.firm.forecast.years))
+        plain = Planned(self.case, length=max(USUAL_YEARS, self.case.firm.forecast.years))
         try:
             years = plain.base.years
         except Refusal:
