@@ -7,7 +7,7 @@ from decimal import Decimal
 from analytics.problems import Problem
 from analytics.readers.conventions import decimal_mark_of
 from analytics.readers.invoice_lists.currencies import HOME, money_in
-from analytics.readers.invoice_lists.headings import AMOUNTS, ANY_FOREIGN, UNKNOWN_AMOUNT, Heading
+from analytics.readers.invoice_lists.headings import AGED, AMOUNTS, ANY_FOREIGN, UNKNOWN_AMOUNT, Heading
 from analytics.readers.reading import Cell, cell_text
 
 Row = Sequence[Cell]
@@ -34,7 +34,7 @@ class AmountColumns:
     marks: Mapping[int, str]  # decimal marks, by column
     problems: Sequence[Problem]
     vat_rate: int | None = None  # its column, where nothing else gives the tax
-    by_band: frozenset[str] = frozenset()  # meanings given only for each rate of VAT, which add up
+    by_band: frozenset[str] = frozenset()  # meanings given only for each rate of VAT or each age, which add up
 
     def cells(self, row: Row) -> list[tuple[Heading, Decimal, str]]:
         """Each filled cell's column, amount, and the currency that the cell or its heading names."""
@@ -97,8 +97,9 @@ def _sums(values: Mapping[str, Decimal], columns: set[str], filled: set[str]) ->
 
 def amount_columns(headings: Sequence[Heading], rows: Sequence[Row]) -> AmountColumns:
     vat_rate = next((each.column for each in headings if each.meaning == "vat_rate"), None)
-    unknown = [each for each in headings if each.meaning == UNKNOWN_AMOUNT]
-    headings = [each for each in headings if each.meaning in AMOUNTS]
+    ages = _ages_of_the_remainder(headings, rows)
+    unknown = [each for each in headings if each.meaning == UNKNOWN_AMOUNT or (each.meaning == AGED and not ages)]
+    headings = [*(each for each in headings if each.meaning in AMOUNTS), *ages]
     cells = {each.column: [row[each.column] if each.column < len(row) else "" for row in rows] for each in headings}
     shared = decimal_mark_of(cell for column in cells.values() for cell in column)
     marks = {column: decimal_mark_of(own) or shared for column, own in cells.items()}
@@ -127,8 +128,24 @@ def amount_columns(headings: Sequence[Heading], rows: Sequence[Row]) -> AmountCo
         marks,
         problems,
         None if has_tax else vat_rate,
-        frozenset({"net", "vat"} - {each.meaning for each in headings if not each.is_one_band}),
+        frozenset({"net", "vat"} - {each.meaning for each in headings if not each.is_one_band})
+        | {each.meaning for each in ages},
     )
+
+
+def _ages_of_the_remainder(headings: Sequence[Heading], rows: Sequence[Row]) -> list[Heading]:
+    """Columns by age are what is owed if no other column says so, and they add up to some invoice and exceed none."""
+    ages = [each for each in headings if each.meaning == AGED]
+    total = next((each for each in headings if each.meaning in ("total", "payable")), None)
+    if total is None or any(each.meaning == "open" for each in headings):
+        return []
+
+    def size(row: Row, heading: Heading) -> Decimal:
+        return abs(money_in(row[heading.column] if heading.column < len(row) else "")[0] or _ZERO)
+
+    gaps = [size(row, total) - owed for row in rows if (owed := sum(size(row, each) for each in ages))]
+    is_whole = {each.is_not_due for each in ages} == {True, False}
+    return [replace(each, meaning="open") for each in ages] if is_whole and gaps and abs(min(gaps)) <= 1 else []
 
 
 def _may_be_payments(heading: Heading, rows: Sequence[Row], amounts: Mapping[str, Sequence[Decimal]]) -> bool:

@@ -10,7 +10,7 @@ from analytics.readers.invoice_lists.standing import decides_standing
 from analytics.readers.reading import Cell, cell_text
 from analytics.text import fold
 
-ANY_FOREIGN, UNKNOWN_AMOUNT = "*", "unknown_amount"
+ANY_FOREIGN, UNKNOWN_AMOUNT, AGED = "*", "unknown_amount", "aged"
 # `payable` is the sum to pay in some lists, and what is left of it in others.
 AMOUNTS = ("open", "payable", "total", "net", "vat", "paid")
 # The first pattern that a heading matches gives its meaning.
@@ -49,6 +49,9 @@ _MEANINGS = {
     "name": r"^nazev|^name|^jmeno|^adresa\W+nazev",
     "note": r"pozn|note|koment|^text|popis|descr|predmet",
 }
+# An ageing report spreads what is owed over columns by age. The same words also head counts of days.
+_NOT_DUE = r"\b(?:ve|do|pred) splatnost|ve lhute|nesplatn|not (?:yet )?due|^current$"
+_AGE = rf"{_NOT_DUE}|po splat|overdue|past due|^(?:do|nad|pres|over|>) ?\d+|^\d+ ?(?:[-–] ?\d+|\+|a vic)"
 _WITH_VAT = r"s dph|vc\w*\.? dph|incl|with vat|gross|s dani"
 _IN_FOREIGN = r"\b(?:v|cizi) men[ea]\b|\[mena\]|\bcm\b|men$|foreign|original|doc\w* currency"
 _IN_HOME = r"^sumcelkem$|^zbyvauhradit$|likvidaci|domaci|\bhome\b"
@@ -60,6 +63,10 @@ class Heading:
     text: str
     meaning: str
     currency: str = ""  # of an amount: a code, ANY_FOREIGN, or empty when the heading does not say
+
+    @property
+    def is_not_due(self) -> bool:
+        return bool(re.search(_NOT_DUE, fold(self.text)))
 
     @property
     def is_one_band(self) -> bool:
@@ -83,11 +90,18 @@ def read_headings(texts: Sequence[str], rows: Sequence[Sequence[Cell]]) -> list[
     found = []
     for column, text in enumerate(texts):
         cells = [row[column] for row in rows if column < len(row) and row[column] not in ("", "-", ". .")]
-        if meaning := _by_its_cells(heading_meaning(fold(text)), cells):
+        if re.search(_AGE, fold(text)) and _holds_aged_amounts(text, cells):
+            found.append(Heading(column, text, AGED))
+        elif meaning := _by_its_cells(heading_meaning(fold(text)), cells):
             found.append(Heading(column, text, meaning, _currency(fold(text)) if meaning in AMOUNTS else ""))
         elif cells and not re.search(_MEANINGS[""], fold(text)) and (guess := _of_unknown_heading(cells)):
             found.append(Heading(column, text or f"#{column + 1}", guess))
     return sorted(found, key=_rank)
+
+
+def _holds_aged_amounts(text: str, cells: Sequence[Cell]) -> bool:
+    is_of_days = re.search(r"^(?:pocet )?(?:dn[iuy]|days)\b|\((?:dn[iuy]|days)\)", fold(text))
+    return not is_of_days and all(money_in(cell)[0] is not None for cell in cells if cell != text)
 
 
 def _of_unknown_heading(cells: Sequence[Cell]) -> str:

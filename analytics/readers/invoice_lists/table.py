@@ -10,7 +10,7 @@ from analytics.readers.conventions import date_of, is_month_first
 from analytics.readers.evidence.unit import currency_in, unit_in
 from analytics.readers.invoice_lists.amounts import Row, amount_columns
 from analytics.readers.invoice_lists.currencies import HOME, money_in, rates_in, with_currencies_written
-from analytics.readers.invoice_lists.headings import AMOUNTS, Heading, heads_invoices, read_headings
+from analytics.readers.invoice_lists.headings import AGED, AMOUNTS, Heading, heads_invoices, read_headings
 from analytics.readers.invoice_lists.rows import Layout, read_row
 from analytics.readers.invoice_lists.standing import CREDIT_NOTE, NO_RECEIVABLE, PAID, word_for
 from analytics.readers.invoice_lists.tally import Tally
@@ -138,6 +138,7 @@ def _used_columns(headings: Sequence[Heading], amounts: Sequence[Heading]) -> st
         for each in (*headings, *amounts)
         if each is first[each.meaning, each.currency] and each.meaning in (*_USED, *basis)
     }
+    used |= {each.column: each.text for each in amounts if replace(each, meaning=AGED) in headings}
     return ", ".join(f"„{used[column]}“" for column in sorted(used))
 
 
