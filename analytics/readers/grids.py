@@ -10,7 +10,7 @@ from analytics.readers.invoice_lists.table import read_invoice_table
 from analytics.readers.reading import Cell, Grid, Reading
 from analytics.readers.sector_table import read_sector_table
 from analytics.readers.tables.assemble import read_grids
-from analytics.readers.trial_balance.reader import read_trial_balance
+from analytics.readers.trial_balance.reader import read_trial_balance, with_books_joined
 
 _LONGEST_COVER = 20
 
@@ -43,7 +43,7 @@ def _read(grids: Sequence[Grid], source: str) -> Reading:
     """Statements come before a trial balance, which only implies them. No other list is dropped in silence."""
     lists, plain, refusals, unread = [], [], [], []
     cover = [row for grid in grids if _is_cover(grid) for row in grid.rows]
-    for grid in grids:
+    for grid in with_books_joined(grids):
         try:
             reading = read_list(grid, source, cover) or read_sector_table(grid, source)
         except Refusal as refusal:

@@ -162,3 +162,8 @@ def test_figures_typed_into_a_pdf_form():
     ]
     body = "".join(f"{number} 0 obj\n{each}\nendobj\n" for number, each in enumerate(objects, 1))
     assert total_assets(f"%PDF-1.4\n{body}trailer<</Root 1 0 R>>\n%%EOF") == {2023: 38793, 2024: 43048}
+
+
+def test_a_line_with_the_ico_is_still_a_heading():
+    firm = statement_of(table(";Rozvaha k 31.12.2024", "x.;v tisících Kč;;IČO:;11111119", ";;Běžné;Minulé"))
+    assert (firm.ico, Analysis(firm).latest["total_assets"]) == ("11111119", 43_048_000)

@@ -37,7 +37,10 @@ def listed(headings, *rows, title=""):
         (listed("Celkem;Datum úhrady", "1000;zaplaceno", "500;v pátek"), [500], "status_unknown"),
         (listed("Celkem;Jak to je", "1000;zaplaceno", "500;čeká"), [500], ""),
         (listed("Celkem;OK", "1000;ano", "500;ne"), [1000, 500], "column_unknown"),
-        (listed("Celkem;Ve splatnosti;1-30 dní;Nad 30 dní", "1000;;;700", "500;500;;", "90;;;"), [700, 500], ""),
+        (listed("Celkem;Ve splatnosti;1-30 dní;Nad 30 dní", "1000;;;700", "500;500;;", "90;0;0;0"), [700, 500], ""),
+        (listed("Celkem;Ve splatnosti;1-30 dní", "500;500;", "90;;"), [500], "invoices_skipped"),
+        (listed("Celkem;Do splatnosti;Po splatnosti (dny) 1 - 30;31+", "1000;;700;", "500;500;;"), [700, 500], ""),
+        (listed("Celkem;Ve splatnosti;1-30;Starší", "1000;;100;700", "500;500;;"), [100, 500], "column_unknown"),
         (listed("Celkem;Do splatnosti;Po splatnosti", "9000;;260", "8000;12;"), [9000, 8000], ""),
         (listed("Celkem;Po splatnosti", "1000;700", "500;"), [1000, 500], "column_unknown"),
         (listed("Cena bez DPH", "1000"), [1000], "amounts_without_vat"),
@@ -156,3 +159,8 @@ def test_a_printed_name_is_read_whole(rows):
 def test_an_invoice_without_a_customer_is_named():
     (reading,) = read("Číslo;Splatnost;Celkem\nF1;1.3.2026;100").readings
     assert [each.code for each in reading.problems] == ["invoices_without_customer"]
+
+
+def test_a_customers_number_is_not_the_invoices():
+    (reading,) = read("Č. org.;Poř. č.;Název;Splatnost;Celkem\n420;2601;Alfa;1.3.2026;1000").readings
+    assert [(each.number, each.customer) for each in reading.invoices] == [("2601", "Alfa")]

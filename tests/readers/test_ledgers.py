@@ -122,3 +122,25 @@ def test_the_account_may_stand_after_its_amounts():
     books = (DATA / "files" / "tb-base.csv").read_text("utf-8-sig")
     turned = "\n".join(";".join(reversed(line.split(";"))) for line in books.splitlines())
     assert Analysis(statement_of(turned)).latest.values() == Analysis(statement_of(books)).latest.values()
+
+
+STOCKS = [["221", "Banka", 900.0, 0.0], ["321", "Dodavatelé", 0.0, 100.0], ["411", "Kapitál", 0.0, 200.0]]
+FLOWS = [["501", "Materiál", 100.0, 0.0], ["518", "Služby", 200.0, 0.0], ["602", "Tržby", 0.0, 900.0]]
+
+
+def sheet(accounts, year=2025, headings=("Účet", "Název", "MD", "Dal")):
+    return [[f"Obratová předvaha 1.1.{year} - 31.12.{year}"], list(headings), *accounts]
+
+
+@pytest.mark.parametrize(
+    "sheets", [[sheet(STOCKS), sheet(FLOWS)], [sheet(STOCKS + FLOWS, headings=("Číslo", "Název účtu", "MD", "Dal"))]]
+)
+def test_books_on_two_sheets_or_under_a_bare_number(sheets):
+    found = Analysis(statement_of(writers.as_xlsx(sheets))).latest
+    assert (found["total_assets"], found["equity"], found["net_income"]) == (900, 800, 600)
+
+
+def test_sheets_of_different_years_are_not_joined():
+    (reading,) = read(writers.as_xlsx([sheet(STOCKS, 2024), sheet(FLOWS)])).readings
+    assert [(each.part.kind, each.end.year) for each in reading.columns] == [("income", 2025)]
+    assert "sheet_unreadable" in {each.code for each in reading.problems}

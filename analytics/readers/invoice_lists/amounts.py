@@ -77,6 +77,7 @@ class AmountColumns:
             own.setdefault(heading.meaning, value)
         meanings = {heading.meaning for heading in self.headings}
         is_paid_in = {name for name in ("open", "paid") if home.get(name) or foreign.get(name)}
+        is_paid_in |= self.by_band & {"open"}  # an ageing report lists debts, so a row without an age is unknown
         return _sums(home, meanings, is_paid_in), _sums(foreign, meanings, is_paid_in)
 
 
@@ -117,7 +118,7 @@ def amount_columns(headings: Sequence[Heading], rows: Sequence[Row]) -> AmountCo
     has_tax = bool(first.keys() & {"open", "payable", "total", "vat"})
     if not has_tax and vat_rate is None:
         problems.append(Problem("amounts_without_vat"))
-    if not first.keys() & {"open", "paid"}:
+    if ages or not first.keys() & {"open", "paid"}:
         problems += [
             Problem("column_unknown", None, {"column": each.text})
             for each in unknown

@@ -19,7 +19,8 @@ _MEANINGS = {
     "term": r"^(?:doba )?splatnost\w*\W+(?:ve? )?dn|^terms?\b|^payment terms",
     "": r"po splat|do splat|overdue|\bdn[iuy]\b|\bdays\b|duzp|zdan|plneni|^id|^[di]i?co?$|sazba|vat rate"
     r"|^(?!(?:zaklad|dph)\D*\d\d? ?%).*%|forma|zpusob"
-    r"|method|penale|\burok|upom|sleva|zaokr|zaloh[ay]$|^sum(?!celkem|a\b)|dodavatel a|prodleni|objedn",
+    r"|method|penale|\burok|upom|sleva|zaokr|zaloh[ay]$|^sum(?!celkem|a\b)|dodavatel a|prodleni|objedn"
+    r"|^(?:c\.|cislo|kod) ?(?:org|odb|zak|firm|partn|klient)|^(?:customer|client) (?:no|number|id|code)",
     "paid_on": r"dat\w*\.? ?(?:posl\S* )?(?:uhr|platb|zaplac|likv)|^likvidace$|paid (?:on|date|at)|payment date"
     r"|date paid"
     r"|(?:uhraz|zaplac)\w+ dne",
@@ -41,7 +42,7 @@ _MEANINGS = {
     r"|received$",
     "total": r"castka|celkem|hodnota|amount|total|^kolik$|^cena|s dph|vc\w*\.? dph|^suma|predpis|fakturovano"
     r"|gross|^(?:kc|czk|eur|usd)$",
-    "number": r"cislo|^c\.|faktura|doklad|invoice|number|^no\.?$|^kod$|zkratka",
+    "number": r"cislo|^(?:por\. ?)?c\.|faktura|doklad|invoice|number|^no\.?$|^kod$|zkratka",
     "symbol": r"var\w*\.? ?sym|^vs$|parov\w* (?:znak|sym)",
     "customer": r"odberatel|zakaznik|firm|partner|klient|dluznik|customer|client|debtor|company|kontakt"
     r"|organizace|protistrana|^komu$|^kdo$",
@@ -51,7 +52,10 @@ _MEANINGS = {
 }
 # An ageing report spreads what is owed over columns by age. The same words also head counts of days.
 _NOT_DUE = r"\b(?:ve|do|pred) splatnost|ve lhute|nesplatn|not (?:yet )?due|^current$"
-_AGE = rf"{_NOT_DUE}|po splat|overdue|past due|^(?:do|nad|pres|over|>) ?\d+|^\d+ ?(?:[-–] ?\d+|\+|a vic)"
+_BAND = (
+    r"(?:\b(?:do|nad|pres|over|nez)|[<>]) ?\d{1,3}\b(?!\.)|(?<![\d.-])\d{1,3} ?(?:(?:[-–]|az|to) ?\d{1,3}\b|\+|a vic)"
+)
+_AGE = rf"{_NOT_DUE}|po splat|overdue|past due|{_BAND}"
 _WITH_VAT = r"s dph|vc\w*\.? dph|incl|with vat|gross|s dani"
 _IN_FOREIGN = r"\b(?:v|cizi) men[ea]\b|\[mena\]|\bcm\b|men$|foreign|original|doc\w* currency"
 _IN_HOME = r"^sumcelkem$|^zbyvauhradit$|likvidaci|domaci|\bhome\b"
@@ -100,7 +104,7 @@ def read_headings(texts: Sequence[str], rows: Sequence[Sequence[Cell]]) -> list[
 
 
 def _holds_aged_amounts(text: str, cells: Sequence[Cell]) -> bool:
-    is_of_days = re.search(r"^(?:pocet )?(?:dn[iuy]|days)\b|\((?:dn[iuy]|days)\)", fold(text))
+    is_of_days = re.search(r"\b(?:dn[iuy]|days)\b", fold(text)) and not re.search(_BAND, fold(text))
     return not is_of_days and all(money_in(cell)[0] is not None for cell in cells if cell != text)
 
 

@@ -14,6 +14,7 @@ from analytics.text import LEGAL_FORM, find_dates, fold, parse_number
 
 _TOKEN = r"(?:[ivxl1|]{1,4}|[a-z]|\d\d?)"
 _DESIGNATION = re.compile(rf"(?i)\s*(?:(?:{_TOKEN}\s?[.+]\s*\+?\s*)+(?:\d\d?\b|\*+)?|\*+|\+|[a-z]\s(?=[^\W\d]{{3}}))")
+_ID_CAPTION = re.compile(r"(?i)i[cč]o? ?:?")
 _HEADING = re.compile(
     r"^\W*(?:[a-z] )?(aktiva|pasiva|assets|a k t i v a|p a s i v a)\b(?!.*(celkem|spolu|total))"
     r"|^(rozvaha|suvaha|vykaz|vysledovka|balance sheet|income statement)"
@@ -92,7 +93,10 @@ def _parse(number: int, cells: Sequence[Cell], mark: str) -> Line:
             line.designation, line.label = f"{line.designation} {glued[0]}", line.label[glued.end() :].strip()
     else:
         line.designation = " ".join(str(cells[column]) for column, value in values.items() if value is None)
-    line.numbers = {c: value for c, value in values.items() if value is not None and c > line.label_column}
+    identifiers = {after for caption, after in pairwise(values) if _ID_CAPTION.fullmatch(cell_text(cells[caption]))}
+    line.numbers = {
+        c: value for c, value in values.items() if value is not None and c > line.label_column and c not in identifiers
+    }
     return line
 
 

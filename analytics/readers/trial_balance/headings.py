@@ -50,10 +50,11 @@ def account_column(row: Sequence[Cell]) -> int | None:
     """Of a row of headings. An account's own name may begin with "Účet" too."""
     if any(not 1990 <= (parse_number(cell) or 2000) <= 2100 for cell in row if cell != ""):
         return None
-    texts = (fold(cell) if isinstance(cell, str) and len(cell) < 30 else "" for cell in row[:_LAST_ACCOUNT_COLUMN])
-    return next(
-        (column for column, text in enumerate(texts) if _ACCOUNT.match(text) and not re.search(r"\d", text)), None
-    )
+    texts = [fold(cell) if isinstance(cell, str) and len(cell) < 30 else "" for cell in row[:_LAST_ACCOUNT_COLUMN]]
+    named = [column for column, text in enumerate(texts) if _ACCOUNT.match(text) and not re.search(r"\d", text)]
+    if "nazev uctu" in texts and any(_side(text) for text in texts):
+        named += [column for column, text in enumerate(texts) if text in ("cislo", "c.", "kod")]
+    return next(iter(named), None)
 
 
 def is_part_of_heading(row: Sequence[Cell]) -> bool:
