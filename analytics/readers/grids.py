@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from analytics.problems import Problem, Refusal, distinct
 from analytics.readers.bank.table import read_bank_table
+from analytics.readers.invoice_lists.payments import with_payments_applied
 from analytics.readers.invoice_lists.postings import paired
 from analytics.readers.invoice_lists.table import read_invoice_table
 from analytics.readers.reading import Cell, Grid, Reading
@@ -43,7 +44,7 @@ def _read(grids: Sequence[Grid], source: str) -> Reading:
     """Statements come before a trial balance, which only implies them. No other list is dropped in silence."""
     lists, plain, refusals, unread = [], [], [], []
     cover = [row for grid in grids if _is_cover(grid) for row in grid.rows]
-    for grid in with_books_joined(grids):
+    for grid in with_payments_applied(with_books_joined(grids)):
         try:
             reading = read_list(grid, source, cover) or read_sector_table(grid, source)
         except Refusal as refusal:

@@ -167,3 +167,8 @@ def test_figures_typed_into_a_pdf_form():
 def test_a_line_with_the_ico_is_still_a_heading():
     firm = statement_of(table(";Rozvaha k 31.12.2024", "x.;v tisících Kč;;IČO:;11111119", ";;Běžné;Minulé"))
     assert (firm.ico, Analysis(firm).latest["total_assets"]) == ("11111119", 43_048_000)
+
+
+def test_the_net_amount_beside_the_gross_one_is_this_years():
+    rows = ["AKTIVA CELKEM;140;-10;130", "Stálá aktiva;50;-10;40", "Oběžná aktiva;90;;90", "Zásoby;90;;90"]
+    assert total_assets("\n".join([TITLE, "v tis. Kč", ";Brutto;Korekce;Netto Minulé", *rows])) == {2024: 130}

@@ -1,7 +1,9 @@
 """Lists of invoices whose words or columns could be read in two ways."""
 
+import io
 from datetime import date
 
+import openpyxl
 import pytest
 
 from analytics.invoices.ledger import doubts_on, ledger_on
@@ -42,6 +44,7 @@ def listed(headings, *rows, title=""):
         (listed("Celkem;Do splatnosti;Po splatnosti (dny) 1 - 30;31+", "1000;;700;", "500;500;;"), [700, 500], ""),
         (listed("Celkem;Ve splatnosti;1-30;Starší", "1000;;100;700", "500;500;;"), [100, 500], "column_unknown"),
         (listed("Celkem;Do splatnosti;Po splatnosti", "9000;;260", "8000;12;"), [9000, 8000], ""),
+        (listed("Do splatnosti;1-30;nad 30", ";;700", "500;;"), [700, 500], ""),
         (listed("Celkem;Po splatnosti", "1000;700", "500;"), [1000, 500], "column_unknown"),
         (listed("Cena bez DPH", "1000"), [1000], "amounts_without_vat"),
         (listed("Cena bez DPH;Sazba DPH", "1000;21 %", "100;0,12"), [1210, 112], ""),
@@ -164,3 +167,41 @@ def test_an_invoice_without_a_customer_is_named():
 def test_a_customers_number_is_not_the_invoices():
     (reading,) = read("Č. org.;Poř. č.;Název;Splatnost;Celkem\n420;2601;Alfa;1.3.2026;1000").readings
     assert [(each.number, each.customer) for each in reading.invoices] == [("2601", "Alfa")]
+
+
+def with_payments(*payments):
+    book = openpyxl.Workbook()
+    for row in [["Číslo", "Odběratel", "Splatnost", "Celkem"], *([f"F{n}", "Alfa", "1.3.2026", 100] for n in "123")]:
+        book.active.append(row)
+    sheet = book.create_sheet("Platby")
+    for row in [["Datum platby", "K faktuře", "Přijato"], *(["2.3.2026", *each] for each in payments)]:
+        sheet.append(row)
+    book.save(output := io.BytesIO())
+    return output.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("payments", "owed", "warned"),
+    [
+        ([("F1", 30), ("F2", 100), ("F1", 20), ("Celkem", 150)], [50, 100], ""),
+        ([("F1", 30), ("F9", 100)], [100, 100, 100], "sheet_beside_invoices"),
+        ([("F1", 30), ("", 100)], [100, 100, 100], "sheet_beside_invoices"),
+        ([("F1", 30), ("F2", "4 EUR")], [100, 100, 100], "sheet_beside_invoices"),
+    ],
+)
+def test_a_sheet_of_payments_counts_only_if_all_of_it_is_understood(payments, owed, warned):
+    (reading,) = read(with_payments(*payments)).readings
+    assert [each.amount for each in reading.invoices if each.is_open] == owed
+    assert [each.code for each in reading.problems] == warned.split()
+
+
+def test_a_ledger_whose_balance_stands_only_on_its_totals():
+    lines = (
+        "Doklad;Párovací symbol;Odběratel;Splatnost;Má dáti;Dal;Saldo",
+        "FV1;1;Alfa;1.3.2026;1000;;",
+        "BV7;1;Alfa;;;300;",
+        "OD1;9;Alfa;5.3.2026;0;200;",
+        "Celkem;;;;;;500",
+    )
+    (reading,) = read("\n".join(lines)).readings
+    assert [each.amount for each in reading.invoices if each.is_open] == [700, -200]

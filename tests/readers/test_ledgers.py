@@ -144,3 +144,24 @@ def test_sheets_of_different_years_are_not_joined():
     (reading,) = read(writers.as_xlsx([sheet(STOCKS, 2024), sheet(FLOWS)])).readings
     assert [(each.part.kind, each.end.year) for each in reading.columns] == [("income", 2025)]
     assert "sheet_unreadable" in {each.code for each in reading.problems}
+
+
+def test_a_period_in_columns_whose_headings_run_together():
+    rows = [["2025-01-01", "2025-05-31", *each] for each in STOCKS + FLOWS]
+    period = statement_of(writers.as_text([[["DatumOd", "DatumDo", "Ucet", "Nazev", "MD", "Dal"], *rows]])).periods[-1]
+    assert (str(period.end), period.months) == ("2025-05-31", 5)
+
+
+@pytest.mark.parametrize("balances", [("PocStav", "KonStav"), ("A", "B")])
+def test_turnovers_are_no_balances_when_the_capital_did_not_move(balances):
+    rows = [
+        "221;Banka;200;900;300;800",
+        "411;Kapitál;-200;0;0;-200",
+        "518;Služby;0;300;0;300",
+        "602;Tržby;0;0;900;-900",
+    ]
+    text = "\n".join(["Předvaha 1.1.2025 - 31.12.2025", "Ucet;Nazev;{};ObratMD;ObratDal;{}".format(*balances), *rows])
+    if balances == ("A", "B"):
+        assert [why.code for _, why in read(text).refusals] == ["trial_balance_no_balances"]
+    else:
+        assert Analysis(statement_of(text)).latest["cash"] == 800

@@ -109,6 +109,7 @@ def test_units(text, unit):
     [
         (["ke dni 31.12.2019", "Sestaveno dne: 30.6.2020"], "2019-12-31", 12),
         (["od 1.1.2024 do 30.6.2024"], "2024-06-30", 6),
+        (["Období od 1. května 2025 (vznik společnosti) do 31. prosince 2025"], "2025-12-31", 8),
         (["za období 1-9/2025"], "2025-09-30", 9),
         (["Rozvaha k 31. březnu 2024"], "2024-03-31", None),
         (["Výkaz zisku a ztráty za rok 2022", "Bílovecká 2011"], "2022-12-31", 12),

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from analytics.text import add_years, find_dates, fold, month_end, month_named, months_between
 
-_DAY = r"\d\d?\. ?\d\d?\. ?\d{4}"
+_DAY = r"\d\d?\. ?(?:\d\d?\.|[a-z]{4,9}) ?\d{4}"
 _NOT_THE_PERIOD = re.compile(
     r"(sestav(?!a\b|y\b|\w* za )|zostav|schval|podpis|tisk|vytist|zapis|vznik|zalozen|prepared|printed|signed"
     r"|export|vyhlas"

@@ -138,6 +138,9 @@ def _ages_of_the_remainder(headings: Sequence[Heading], rows: Sequence[Row]) -> 
     """Columns by age are what is owed if no other column says so, and they add up to some invoice and exceed none."""
     ages = [each for each in headings if each.meaning == AGED]
     total = next((each for each in headings if each.meaning in ("total", "payable")), None)
+    as_open = [replace(each, meaning="open") for each in ages]
+    if not any(each.meaning in AMOUNTS for each in headings):
+        return as_open
     if total is None or any(each.meaning == "open" for each in headings):
         return []
 
@@ -146,7 +149,7 @@ def _ages_of_the_remainder(headings: Sequence[Heading], rows: Sequence[Row]) -> 
 
     gaps = [size(row, total) - owed for row in rows if (owed := sum(size(row, each) for each in ages))]
     is_whole = {each.is_not_due for each in ages} == {True, False}
-    return [replace(each, meaning="open") for each in ages] if is_whole and gaps and abs(min(gaps)) <= 1 else []
+    return as_open if is_whole and gaps and abs(min(gaps)) <= 1 else []
 
 
 def _may_be_payments(heading: Heading, rows: Sequence[Row], amounts: Mapping[str, Sequence[Decimal]]) -> bool:

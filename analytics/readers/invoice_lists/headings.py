@@ -11,6 +11,7 @@ from analytics.readers.reading import Cell, cell_text
 from analytics.text import fold
 
 ANY_FOREIGN, UNKNOWN_AMOUNT, AGED = "*", "unknown_amount", "aged"
+LAST_HEADING_LINE = 40
 # `payable` is the sum to pay in some lists, and what is left of it in others.
 AMOUNTS = ("open", "payable", "total", "net", "vat", "paid")
 # The first pattern that a heading matches gives its meaning.
@@ -42,7 +43,7 @@ _MEANINGS = {
     r"|received$",
     "total": r"castka|celkem|hodnota|amount|total|^kolik$|^cena|s dph|vc\w*\.? dph|^suma|predpis|fakturovano"
     r"|gross|^(?:kc|czk|eur|usd)$",
-    "number": r"cislo|^(?:por\. ?)?c\.|faktura|doklad|invoice|number|^no\.?$|^kod$|zkratka",
+    "number": r"cislo|^(?:por\. ?)?c\.|faktur[ae]|doklad|invoice|number|^no\.?$|^kod$|zkratka",
     "symbol": r"var\w*\.? ?sym|^vs$|parov\w* (?:znak|sym)",
     "customer": r"odberatel|zakaznik|firm|partner|klient|dluznik|customer|client|debtor|company|kontakt"
     r"|organizace|protistrana|^komu$|^kdo$",
@@ -56,6 +57,7 @@ _BAND = (
     r"(?:\b(?:do|nad|pres|over|nez)|[<>]) ?\d{1,3}\b(?!\.)|(?<![\d.-])\d{1,3} ?(?:(?:[-–]|az|to) ?\d{1,3}\b|\+|a vic)"
 )
 _AGE = rf"{_NOT_DUE}|po splat|overdue|past due|{_BAND}"
+_FEWEST_BANDS = 2
 _WITH_VAT = r"s dph|vc\w*\.? dph|incl|with vat|gross|s dani"
 _IN_FOREIGN = r"\b(?:v|cizi) men[ea]\b|\[mena\]|\bcm\b|men$|foreign|original|doc\w* currency"
 _IN_HOME = r"^sumcelkem$|^zbyvauhradit$|likvidaci|domaci|\bhome\b"
@@ -83,10 +85,10 @@ def heading_meaning(folded: str) -> str:
 
 
 def heads_invoices(row: Sequence[Cell]) -> bool:
-    meanings = {
-        heading_meaning(fold(cell)) for cell in row if isinstance(cell, str) and 0 < len(cell) < 60 and ":" not in cell
-    }
-    return bool(meanings & {"due", "term"}) and bool(meanings & {"open", "payable", "total", "net"})
+    texts = [fold(cell) for cell in row if isinstance(cell, str) and 0 < len(cell) < 60 and ":" not in cell]
+    meanings = set(map(heading_meaning, texts))
+    is_by_age = sum(bool(re.search(_BAND, text)) for text in texts) >= _FEWEST_BANDS
+    return bool(meanings & {"due", "term"}) and (is_by_age or bool(meanings & {"open", "payable", "total", "net"}))
 
 
 def read_headings(texts: Sequence[str], rows: Sequence[Sequence[Cell]]) -> list[Heading]:

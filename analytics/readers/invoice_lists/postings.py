@@ -6,26 +6,30 @@ from dataclasses import replace
 
 from analytics.readers.conventions import date_of, decimal_mark_of
 from analytics.readers.invoice_lists.currencies import money_in
-from analytics.readers.invoice_lists.headings import heading_meaning
+from analytics.readers.invoice_lists.headings import LAST_HEADING_LINE, heading_meaning
 from analytics.readers.reading import Cell, Grid, cell_text
 from analytics.text import fold
 
 _DEBIT = re.compile(r"(?:castka )?(?:md|ma dati|debit)(?: v)?(?: kc| czk)?")
 _CREDIT = re.compile(r"(?:castka )?(?:dal|d|credit)(?: v)?(?: kc| czk)?")
-_LAST_HEADING_LINE = 40
 
 
 def paired(grid: Grid) -> Grid | None:
     """None for a table of another sort. An emptied row keeps its place, so that line numbers stay true."""
-    for top, heading in enumerate(grid.rows[:_LAST_HEADING_LINE]):
+    for top, heading in enumerate(grid.rows[:LAST_HEADING_LINE]):
         texts = [fold(cell_text(cell)) for cell in heading]
         sides = [next((at for at, text in enumerate(texts) if side.fullmatch(text)), -1) for side in (_DEBIT, _CREDIT)]
         if min(sides) < 0:
             continue
         columns = {heading_meaning(text): at for at, text in reversed(list(enumerate(texts)))}
-        if "due" in columns and "symbol" in columns and "open" not in columns:
-            renamed = [{sides[0]: "Celkem", sides[1]: "Uhrazeno"}.get(at, cell) for at, cell in enumerate(heading)]
-            rows = [[*row, *[""] * (len(heading) - len(row))] for row in grid.rows[top + 1 :]]
+        if "due" not in columns or "symbol" not in columns:
+            continue
+        rows = [[*row, *[""] * (len(heading) - len(row))] for row in grid.rows[top + 1 :]]
+        # A balance that stands only on the customers' totals says nothing of one invoice.
+        balance = columns.get("open")
+        if balance is None or all(row[balance] == "" for row in rows if row[columns["symbol"]] != ""):
+            names = {sides[0]: "Celkem", sides[1]: "Uhrazeno", balance: ""}
+            renamed = [names.get(at, cell) for at, cell in enumerate(heading)]
             return replace(grid, rows=[*grid.rows[:top], renamed, *_merged(rows, columns, sides)])
     return None
 
@@ -39,8 +43,14 @@ def _merged(rows: list[list[Cell]], columns: dict[str, int], sides: Sequence[int
             cases.setdefault(tuple(key), []).append(row)
     for case in cases.values():
         amounts = [[money_in(row[at] or 0.0, mark)[0] for row in case] for at in sides]
-        invoice = next((row for row in case if row[sides[0]] and date_of(row[columns["due"]])), None)
-        if invoice is None or any(None in each for each in amounts):
+        debits = (row for row, debit in zip(case, amounts[0], strict=True) if debit)
+        invoice = next((row for row in debits if date_of(row[columns["due"]])), None)
+        if any(None in each for each in amounts):
+            continue
+        if invoice is None:
+            # A credit that settles no invoice, such as a credit note, lowers what the customer owes.
+            for row, debit, credit in zip(case, *amounts, strict=True):
+                row[sides[0]], row[sides[1]] = float((debit or 0) - (credit or 0)), ""
             continue
         for at, each in zip(sides, amounts, strict=True):
             invoice[at] = float(sum(filter(None, each)))

@@ -10,14 +10,20 @@ from analytics.readers.conventions import date_of, is_month_first
 from analytics.readers.evidence.unit import currency_in, unit_in
 from analytics.readers.invoice_lists.amounts import Row, amount_columns
 from analytics.readers.invoice_lists.currencies import HOME, money_in, rates_in, with_currencies_written
-from analytics.readers.invoice_lists.headings import AGED, AMOUNTS, Heading, heads_invoices, read_headings
+from analytics.readers.invoice_lists.headings import (
+    AGED,
+    AMOUNTS,
+    LAST_HEADING_LINE,
+    Heading,
+    heads_invoices,
+    read_headings,
+)
 from analytics.readers.invoice_lists.rows import Layout, read_row
 from analytics.readers.invoice_lists.standing import CREDIT_NOTE, NO_RECEIVABLE, PAID, word_for
 from analytics.readers.invoice_lists.tally import Tally
 from analytics.readers.reading import Grid, Reading, cell_text, row_texts
 from analytics.text import LEGAL_FORM, clean_name, fold
 
-_LAST_HEADING_LINE = 40
 _TOTAL = re.compile(
     r"(?i)\b(?:celkem|celkov[yý] sou[cč]et|(?:mezi)?sou[cč]et|(?:sub|grand )?total|suma)\b(?: za| for)?:?"
 )
@@ -42,7 +48,7 @@ def read_invoice_table(grid: Grid, source: str) -> Reading | None:
     """None when the grid is something else. A sheet or a printout may hold several tables."""
     grid = with_currencies_written(grid)
     tables = list(_headed_stretches(grid))
-    if not tables or tables[0][0] > _LAST_HEADING_LINE:
+    if not tables or tables[0][0] > LAST_HEADING_LINE:
         return None
     titles = [
         *([] if grid.paged else [grid.page]),

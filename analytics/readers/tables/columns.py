@@ -131,7 +131,8 @@ def find_roles(rows: Sequence[Line], header: Sequence[Line], inherited: Sequence
         raise Refusal("columns_unnamed", count=len(values))
     if values and tags.get(values[0]) == "prior" and tags.get(values[-1]) == "current":
         values.reverse()
-    back = 1 if len(values) == 1 and tags.get(values[0]) == "prior" else 0
+    # Beside gross amounts stands the current net one, even if the heading of an empty prior column runs into its own.
+    back = 1 if len(values) == 1 and tags.get(values[0]) == "prior" and not any(used[c] for c in helpers) else 0
     worded = [c for c in values if any(re.search(r"[^\W\d]{3}", text) for text in texts.get(c, ()))]
     guessed = len(worded) == 2 and not helpers and not any(tags.get(c) or c in spans for c in values)
     named = {c: spans[c] for c in values[1:] if c in spans and tags.get(values[0]) == "current" and not dated}

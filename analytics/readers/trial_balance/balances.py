@@ -100,7 +100,7 @@ def _sums(table: Table, accounts: Sequence[Account]) -> list[Terms]:
     if (
         OPENING in stages
         or (not sums and all(is_flow(each.code) for each in accounts))
-        or (not sums and any(each.code[:3] in ("411", "491") for each in accounts))
+        or (not sums and any(each.code[:3] in ("411", "491") and any(each.amounts.values()) for each in accounts))
     ):
         sums += [[(OPENING, 0), (TURNOVER, _turnover_since_opening(table))]] if TURNOVER in stages else []
     if not sums:

@@ -69,11 +69,14 @@ def is_part_of_heading(row: Sequence[Cell]) -> bool:
     return 2 * len(named) > len(texts) and not has_amount
 
 
+def words_apart(heading: str) -> str:
+    """A database's field names, such as PocStav or obrat_md."""
+    return re.sub(r"_|(?<=[a-zčíý])(?=[A-Z])", " ", heading)
+
+
 def read_headings(rows: Sequence[Sequence[Cell]], account: int) -> Headings:
     width = max(map(len, rows))
-    texts = [
-        fold(" ".join(cell_text(row[at]) for row in rows if at < len(row))).replace("_", " ") for at in range(width)
-    ]
+    texts = [fold(words_apart(" ".join(cell_text(row[at]) for row in rows if at < len(row)))) for at in range(width)]
     sides, stages = [_side(text) for text in texts], [_stage(text) for text in texts]
     is_unused = [
         at == account or (at < account and not stages[at]) or bool(_UNUSED.search(text))

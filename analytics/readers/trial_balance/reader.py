@@ -26,7 +26,7 @@ def with_books_joined(sheets: Sequence[Grid]) -> list[Grid]:
         {books_period(own, has_earlier_flows=None).end for own in texts} - {None},
         {table_unit(own)[0] for own in texts} - {0},
         {identity([table.titles]) for _, table in parts} - {(None, None)},
-        {(frozenset(table.slots), grid.shown_scale) for grid, table in parts},
+        {grid.shown_scale for grid, _ in parts},
     )
     if len(parts) < 2 or len(codes) != len(set(codes)) or any(len(each) > 1 for each in facts):
         return list(sheets)

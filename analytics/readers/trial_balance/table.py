@@ -19,6 +19,7 @@ from analytics.readers.trial_balance.headings import (
     account_column,
     is_part_of_heading,
     read_headings,
+    words_apart,
 )
 from analytics.text import fold, parse_number
 
@@ -102,11 +103,10 @@ def read_table(grid: Grid) -> Table | None:
 
 def _title_columns(heading: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> list[Sequence[Cell]]:
     """Some programs give the period and the firm only in columns, the same on every row."""
-    columns = [
-        at for at, cell in enumerate(heading) if _TITLE_HEADING.fullmatch(fold(cell_text(cell)).replace("_", " "))
-    ]
+    captions = [words_apart(cell_text(cell)) for cell in heading]
+    columns = [at for at, caption in enumerate(captions) if _TITLE_HEADING.fullmatch(fold(caption))]
     values = {at: {_cell(row, at) for row in rows if sum(cell != "" for cell in row) > 3} - {""} for at in columns}
-    return [[cell_text(heading[at]).replace("_", " "), *found] for at, found in values.items() if len(found) == 1]
+    return [[captions[at], *found] for at, found in values.items() if len(found) == 1]
 
 
 def _read_rows(table: Table, rows: Sequence[Sequence[Cell]], headings: Headings, section: int, first_line: int) -> int:
