@@ -126,6 +126,7 @@ def test_an_empty_prior_column_does_not_lend_its_heading_to_the_net_one():
         (["Pro: Banka a.s., IČ 22222227", "Účetní jednotka: Obaly s.r.o., IČ 11111119"], "Obaly s.r.o.", "11111119"),
         (["Ověřil: Audit Brno s.r.o.", "IČ 22222227", "Novák Software s.r.o."], "Novák Software s.r.o.", None),
         (["Půjčovna Kotva s.r.o. v likvidaci (11111119)"], "Půjčovna Kotva s.r.o. v likvidaci", "11111119"),
+        (["1.1.2024 - 31.12.2024 | Obaly s.r.o. | IČ: 11111119"], "Obaly s.r.o.", "11111119"),
         (["Březina s.r.o.", "IČ;Rok", "6342442;2024"], "Březina s.r.o.", "06342442"),
         (["Pozemní stavby Kalina s.r.o.", "DIČ: CZ11111119"], "Pozemní stavby Kalina s.r.o.", "11111119"),
     ],
@@ -172,3 +173,15 @@ def test_a_line_with_the_ico_is_still_a_heading():
 def test_the_net_amount_beside_the_gross_one_is_this_years():
     rows = ["AKTIVA CELKEM;140;-10;130", "Stálá aktiva;50;-10;40", "Oběžná aktiva;90;;90", "Zásoby;90;;90"]
     assert total_assets("\n".join([TITLE, "v tis. Kč", ";Brutto;Korekce;Netto Minulé", *rows])) == {2024: 130}
+
+
+def test_the_date_over_the_prior_column_does_not_date_the_current_one():
+    lines = [
+        "Rozvaha k 30.9.2025 (v Kč)",
+        "Aktiva;Netto;Netto 31.12.2024",
+        *("AKTIVA CELKEM;130;100", "Stálá aktiva;40;30", "Oběžná aktiva;90;70"),
+        "Pasiva;Běžné období;31.12.2024",
+        *("PASIVA CELKEM;130;100", "Vlastní kapitál;80;60", "Cizí zdroje;50;40"),
+    ]
+    periods = statement_of("\n".join(lines)).periods
+    assert [each.parts["liabilities"].amounts["equity"] for each in periods] == [60, 80]

@@ -19,7 +19,7 @@ _SOMEONE_ELSE = re.compile(
     r"|(?:^|\W)(?:pro|pro potreby|adresat|prijemce|banka|for|to|odberatel|software) ?:|stormware|solitea|seyfor|asseco"
 )
 _BEFORE_NAME = (
-    rf".*:|(?:{TITLE}|hlavni kniha|trial balance)[^,]*(?: - |spolecnosti |firmy |\d{{4}},? "
+    rf".*[:;|]|(?:{TITLE}|hlavni kniha|trial balance)[^,]*(?: - |spolecnosti |firmy |\d{{4}},? "
     rf"|{MONEY}\)?,? )|(?:ico? ?)?\d{{8}},? |"
 )
 _SIGNATURE = r"jednatel|schval|podp|podepsal|predsed|reditel|sestavil|prokurist"

@@ -17,6 +17,7 @@ from analytics.readers.invoice_lists.standing import (
     PAID,
     PART_PAID,
     UNPAID,
+    hints_at_no_debt,
     is_understood,
     is_yes,
     standing_of,
@@ -101,7 +102,7 @@ def read_row(tally: Tally, layout: Layout, row: Row, *, line: int, customer: str
         tally.named["invoices_without_currency"].append(number)
         return
     paid_on = layout.day(cells, "paid_on")
-    if doubt := _doubt(standing, own, texts, has_payment_day=paid_on is not None):
+    if doubt := _doubt(standing, own, texts, row, has_payment_day=paid_on is not None):
         tally.named[doubt].append(number)
         if doubt != "status_unknown":
             return
@@ -137,7 +138,7 @@ def _has_rate_of_no_currency(layout: Layout, row: Row, cells: Mapping[str, Cell]
     return not is_named and unit_rate("", cells.get("rate", ""), None) is not None
 
 
-def _doubt(standing: set[str], sums: Sums, texts: Mapping[str, str], *, has_payment_day: bool) -> str | None:
+def _doubt(standing: set[str], sums: Sums, texts: Mapping[str, str], row: Row, *, has_payment_day: bool) -> str | None:
     """The code of a warning. A row whose debt is in doubt is left out, so that no one is asked for it."""
     if not sums.owed:
         return None
@@ -149,7 +150,9 @@ def _doubt(standing: set[str], sums: Sums, texts: Mapping[str, str], *, has_paym
         return "invoices_part_paid"
     deciding = ("status", "type", "paid_flag", "cancelled", *([] if has_payment_day else ["paid_on"]))
     is_unknown = not all(is_understood(meaning, texts.get(meaning, "")) for meaning in deciding)
-    return "status_unknown" if is_unknown and PAID not in standing else None
+    words = (cell for cell in row if isinstance(cell, str) and not has_payment_day)
+    is_hinted = any(hints_at_no_debt(text, shows_payments=sums.shows_payments) for text in words)
+    return "status_unknown" if (is_unknown or is_hinted) and PAID not in standing else None
 
 
 def _rate(layout: Layout, cells: Mapping[str, Cell], currency: str, home: Sums, foreign: Sums) -> Decimal | None:

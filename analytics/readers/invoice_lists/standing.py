@@ -26,6 +26,8 @@ _WORDS = {
 }
 _PAID_LATE = re.compile(r"^(?:uhrazen|zaplacen|paid)\w* (?:po splat|late)")
 _NOT_YET = re.compile(rf"\b(?:ne|un|not (?:yet )?|neni |nebyl\w* |bez )(?:{_WORDS[PAID]}|storn|zrusen|cancel|odepsan)")
+_CANCELLATION = re.compile(r"\b(?:storn(?!\w* ?popl)|zrusen[aoy]\b|anulovan|cancell?ed|void)")
+_PAYMENT = re.compile(r"\b(?:(?:zaplacen|uhrazen)[ao]|(?:zaplat|uhrad)il[ai]?|paid)\b")
 _NUMBER_SERIES = {"proforma": r"(?:zf|zal|zfv|prof|pro)[\W\d]", CREDIT_NOTE: r"(?:dob|dobr|odd?|cn)[\W\d]"}
 _HOW_PAID = re.compile(r"hotov|prevod|bank|kart|cash|card|transfer|na ucet|uctem|pokladn|dobirk")
 _NO = ("", "ne", "n", "no", "false", "nepravda", "0", "zatim ne", "jeste ne", "nic", "neni")
@@ -65,6 +67,13 @@ def word_for(text: str) -> str | None:
     return next((name for name, pattern in _WORDS.items() if re.search(pattern, plain)), None)
 
 
+def hints_at_no_debt(text: str, *, shows_payments: bool) -> bool:
+    """A word of cancellation anywhere on a row, or of a payment that its amounts do not show."""
+    plain = fold(text)
+    is_hinted = _CANCELLATION.search(plain) or (not shows_payments and _PAYMENT.search(plain))
+    return bool(is_hinted) and not _NOT_YET.search(plain)
+
+
 def standing_of(texts: Mapping[str, str]) -> set[str]:
     """By the row's cells, which are keyed by their columns' meanings."""
     found = {word_for(texts.get(meaning, "")) for meaning in ("status", "type", "paid_flag", "paid_on")}
@@ -76,8 +85,9 @@ def standing_of(texts: Mapping[str, str]) -> set[str]:
         found |= {name for name, pattern in _NUMBER_SERIES.items() if re.match(pattern, number)}
         found |= {word_for(number)} & {CREDIT_NOTE, "proforma", "cancelled"}
     # A note speaks for the row only when it opens with the word: "Odečtena zálohová faktura" is about another one.
-    opening = " ".join(fold(texts.get("note", "")).split()[:1])
-    if re.match(r"dobropis|opravny|storn|zaplaceno|uhrazeno|paid|zalohova|proforma", opening):
+    note = re.sub(r"^\W+", "", fold(texts.get("note", "")))
+    opening = " ".join(note.split()[:1])
+    if re.match(r"dobropis|opravny|storn(?!\w* ?popl)|zaplaceno|uhrazeno|paid|zalohova|proforma", note):
         is_partial = (
             re.search(r"\d{3}|cast|pul|polov|jen|zaloh|part", fold(texts["note"])) and word_for(opening) == PAID
         )

@@ -73,6 +73,13 @@ def heads_columns(line: Line) -> bool:
     return any(len(text) < 70 and (_tag(text) or _cell_span(text)) for text in cells)
 
 
+def dates_only_the_prior_column(header: Sequence[Line]) -> bool:
+    """As in "Běžné období | 31. 12. 2025", where the date is not the table's own."""
+    cells = [(at, cell_text(cell)) for line in header for at, cell in enumerate(line.cells) if cell != ""]
+    dated, last = {at for at, text in cells if _cell_span(text)}, max((at for at, _ in cells), default=0)
+    return dated == {last} and any(at < last and _tag(text) == "current" for at, text in cells)
+
+
 def realign(rows: Sequence[Line], header: Sequence[Line]) -> None:
     """Move back the rows that slid sideways, label and all, as they do after a page break."""
     headed = {c for line in header for c, cell in enumerate(line.cells) if c and cell != "" and heads_columns(line)}

@@ -10,7 +10,7 @@ from analytics.readers.evidence.period import statement_period
 from analytics.readers.evidence.unit import table_unit, unit_in
 from analytics.readers.reading import cell_text
 from analytics.readers.tables.blocks import Block, texts_of
-from analytics.readers.tables.columns import Role, find_roles, heads_columns, realign
+from analytics.readers.tables.columns import Role, dates_only_the_prior_column, find_roles, heads_columns, realign
 from analytics.readers.tables.lines import Line
 from analytics.text import add_years
 
@@ -38,7 +38,8 @@ def _give_periods(blocks: Sequence[Block], outside: Sequence[Line]) -> None:
             is_vaguer = own.end.year == span.end.year and (own.year_only or (own.end == span.end and not own.start))
             # A year over one column of a repeated heading does not date the whole table.
             has_title = statement_period(texts_of([line for line in block.above if not heads_columns(line)]))
-            span = span if is_vaguer or (own.end < span.end and block.grid.paged and not has_title) else own
+            is_of_a_column = not has_title and (block.grid.paged or dates_only_the_prior_column(block.above))
+            span = span if is_vaguer or (own.end < span.end and is_of_a_column) else own
         block.span = span
     # The first day may stand over one statement only, or in a footer, and holds for all that end with it.
     footer = statement_period(texts_of(outside))

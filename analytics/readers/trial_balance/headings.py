@@ -14,7 +14,7 @@ OPENING, TURNOVER, CLOSING = "opening", "turnover", "closing"
 DEBIT, CREDIT = 1, -1
 _ACCOUNT = re.compile(
     r"(?:(?:cislo|c\.|kod|synt\w*\.?|analyt\w*\.?|g/?l) ?)?(?:ucet|uctu|account|acct|acc\.|konto|su"
-    r"|syntetika)\b(?! name| desc| type)"
+    r"|syntetika|synt(?=\.?$))\b(?! name| desc| type)"
 )
 _AMOUNT = re.compile(r"[-−(]?\d[\d .,]*(?:[.,]\d\d|\d{3})\)? ?(?i:md|m|dr|dal|d|cr)$")
 _LAST_ACCOUNT_COLUMN = 20

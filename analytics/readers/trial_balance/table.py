@@ -41,8 +41,8 @@ _MARKS = {"md": DEBIT, "m": DEBIT, "dr": DEBIT, "ma dati": DEBIT, "d": CREDIT, "
 _ACCOUNT_TYPES = {"a": DEBIT, "n": DEBIT, "p": CREDIT, "v": CREDIT}
 _MARKED_AMOUNT = re.compile(r"(.*\d) ?(md|m|dr|dal|d|cr)")
 _TITLE_HEADING = re.compile(
-    r"(?:ucetni )?(?:obdobi|rok|mesic)|(?:obdobi |datum )?(?:od|do)|k datu|ke dni|period|from|to|firma|ico?"
-    r"|ucetni jednotka"
+    r"(?:ucetni )?(?:obdobi|rok|mesic)|(?:obdobi |datum )?(?:od|do)(?: data| dne)?|k datu|ke dni"
+    r"|period|from|to|firma|ico?|ucetni jednotka"
 )
 _FEWEST_ACCOUNTS, _LAST_HEADING_LINE = 3, 40
 
