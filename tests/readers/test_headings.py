@@ -127,6 +127,7 @@ def test_an_empty_prior_column_does_not_lend_its_heading_to_the_net_one():
         (["Ověřil: Audit Brno s.r.o.", "IČ 22222227", "Novák Software s.r.o."], "Novák Software s.r.o.", None),
         (["Půjčovna Kotva s.r.o. v likvidaci (11111119)"], "Půjčovna Kotva s.r.o. v likvidaci", "11111119"),
         (["1.1.2024 - 31.12.2024 | Obaly s.r.o. | IČ: 11111119"], "Obaly s.r.o.", "11111119"),
+        (["Sestava: Rozvaha dle středisek, Obaly s.r.o., IČO 11111119"], "Obaly s.r.o.", "11111119"),
         (["Březina s.r.o.", "IČ;Rok", "6342442;2024"], "Březina s.r.o.", "06342442"),
         (["Pozemní stavby Kalina s.r.o.", "DIČ: CZ11111119"], "Pozemní stavby Kalina s.r.o.", "11111119"),
     ],
@@ -185,3 +186,9 @@ def test_the_date_over_the_prior_column_does_not_date_the_current_one():
     ]
     periods = statement_of("\n".join(lines)).periods
     assert [each.parts["liabilities"].amounts["equity"] for each in periods] == [60, 80]
+
+
+def test_a_first_and_last_day_in_cells_of_their_own_date_no_column():
+    rows = ["AKTIVA CELKEM;130;100", "Stálá aktiva;40;30", "Oběžná aktiva;90;70"]
+    lines = ["Rozvaha v tis. Kč", "od;1. 10. 2024;do;30. 9. 2025", "Text;Běžné;Minulé", *rows]
+    assert total_assets("\n".join(lines)) == {2024: 100, 2025: 130}

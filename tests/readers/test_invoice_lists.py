@@ -42,6 +42,7 @@ def listed(headings, *rows, title=""):
         (listed("Celkem;Popis", "1000;Montáž, nakonec zrušeno", "500;Servis"), [1000, 500], "status_unknown"),
         (listed("Celkem;Popis", "1000;v pátek zaplatili hotově"), [1000], "status_unknown"),
         (listed("Celkem;Popis", "1000;dosud není zaplaceno"), [1000], ""),
+        (listed("Řada;Druh;Celkem", "200;Faktura;1000", "290;Dobropis;300"), [1000, -300], ""),
         (listed("Celkem;OK", "1000;ano", "500;ne"), [1000, 500], "column_unknown"),
         (listed("Celkem;Ve splatnosti;1-30 dní;Nad 30 dní", "1000;;;700", "500;500;;", "90;0;0;0"), [700, 500], ""),
         (listed("Celkem;Ve splatnosti;1-30 dní", "500;500;", "90;;"), [500], "invoices_skipped"),
@@ -178,7 +179,7 @@ def with_payments(*payments):
     for row in [["Číslo", "Odběratel", "Splatnost", "Celkem"], *([f"F{n}", "Alfa", "1.3.2026", 100] for n in "123")]:
         book.active.append(row)
     sheet = book.create_sheet("Platby")
-    for row in [["Datum platby", "K faktuře", "Přijato"], *(["2.3.2026", *each] for each in payments)]:
+    for row in [["Přišlo dne", "K faktuře", "Přijato"], *(["2.3.2026", *each] for each in payments)]:
         sheet.append(row)
     book.save(output := io.BytesIO())
     return output.getvalue()
@@ -209,3 +210,23 @@ def test_a_ledger_whose_balance_stands_only_on_its_totals():
     )
     (reading,) = read("\n".join(lines)).readings
     assert [each.amount for each in reading.invoices if each.is_open] == [700, -200]
+
+
+def test_a_ledger_that_names_each_customer_once():
+    assert owed_by_customer(
+        "Partner;Párovací symbol;Doklad;Splatnost;Má dáti;Dal",
+        "Alfa;1;FV1;1.3.2026;1000;",
+        ";1;BV7;;;300",
+        "Beta;2;BV8;;;100",
+        ";2;FV2;1.3.2026;500;",
+    ) == [("Alfa", 700), ("Beta", 400)]
+
+
+def test_the_second_line_of_an_ageing_heading_may_be_repeated():
+    assert owed_by_customer(
+        "Doklad;Odběratel;Splatnost;Do splatnosti;Po splatnosti (dní);",
+        ";;;;1 - 30;nad 30",
+        "1;Alfa;1.3.2026;;700;",
+        ";;;;1 - 30;",
+        "2;Beta;1.3.2026;;;500",
+    ) == [("Alfa", 700), ("Beta", 500)]

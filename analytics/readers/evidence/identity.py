@@ -19,8 +19,8 @@ _SOMEONE_ELSE = re.compile(
     r"|(?:^|\W)(?:pro|pro potreby|adresat|prijemce|banka|for|to|odberatel|software) ?:|stormware|solitea|seyfor|asseco"
 )
 _BEFORE_NAME = (
-    rf".*[:;|]|(?:{TITLE}|hlavni kniha|trial balance)[^,]*(?: - |spolecnosti |firmy |\d{{4}},? "
-    rf"|{MONEY}\)?,? )|(?:ico? ?)?\d{{8}},? |"
+    rf"(?:.*[:;|] ?)?(?:(?:{TITLE}|hlavni kniha|trial balance)[^,]*(?:, | - |spolecnosti |firmy |\d{{4}} "
+    rf"|{MONEY}\)? )|(?:ico? ?)?\d{{8}},? |)"
 )
 _SIGNATURE = r"jednatel|schval|podp|podepsal|predsed|reditel|sestavil|prokurist"
 _NAME_CAPTION = (

@@ -107,7 +107,8 @@ def read_headings(texts: Sequence[str], rows: Sequence[Sequence[Cell]]) -> list[
 
 def _holds_aged_amounts(text: str, cells: Sequence[Cell]) -> bool:
     is_of_days = re.search(r"\b(?:dn[iuy]|days)\b", fold(text)) and not re.search(_BAND, fold(text))
-    return not is_of_days and all(money_in(cell)[0] is not None for cell in cells if cell != text)
+    entries = (cell for cell in cells if cell_text(cell) not in text)  # a later page repeats the heading
+    return not is_of_days and all(money_in(cell)[0] is not None for cell in entries)
 
 
 def _of_unknown_heading(cells: Sequence[Cell]) -> str:
@@ -145,8 +146,8 @@ def _currency(folded: str) -> str:
 
 
 def _rank(heading: Heading) -> tuple[int, int]:
-    """A total with VAT beats a total, and that a bare amount. A sum for one VAT band is no total."""
+    """A total with VAT beats a total, and that a bare amount. One VAT band is no total, and a series no type."""
     text = fold(heading.text)
-    if heading.is_one_band:
+    if heading.is_one_band or text == "rada":
         return 3, heading.column
     return (0 if re.search(_WITH_VAT, text) else 1 if re.search("celk|total", text) else 2), heading.column

@@ -10,7 +10,7 @@ from itertools import permutations
 from analytics.readers.conventions import decimal_mark_of
 from analytics.readers.evidence.unit import unit_in
 from analytics.readers.invoice_lists.currencies import HOME, currency_named, money_in
-from analytics.readers.invoice_lists.headings import LAST_HEADING_LINE, heading_meaning, heads_invoices
+from analytics.readers.invoice_lists.headings import LAST_HEADING_LINE, heading_meaning, heads_invoices, read_headings
 from analytics.readers.invoice_lists.table import is_total_line
 from analytics.readers.reading import Cell, Grid, cell_text
 from analytics.text import fold
@@ -50,11 +50,15 @@ def _joined(invoices: Grid, payments: Grid) -> Grid | None:
 def _paid_by_reference(payments: Grid) -> dict[str, Decimal]:
     """Empty when a column or a row could be read in two ways."""
     for top, heading in enumerate(payments.rows[:LAST_HEADING_LINE]):
-        meanings = _meanings(heading)
-        references = [at for at, meaning in enumerate(meanings) if meaning in ("number", "symbol")]
-        amounts = [at for at, meaning in enumerate(meanings) if meaning in ("paid", "total")]
-        if len(references) == len(amounts) == 1 and not {"status", "type", "cancelled"} & {*meanings}:
-            return _added_up(payments.rows[top + 1 :], references[0], amounts[0])
+        if not {"number", "symbol"} & {*_meanings(heading)}:
+            continue
+        rows = payments.rows[top + 1 :]
+        columns = read_headings([cell_text(cell) for cell in heading], rows)
+        references = [each.column for each in columns if each.meaning in ("number", "symbol")]
+        amounts = [each.column for each in columns if each.meaning in ("paid", "total")]
+        has_standing = any(each.meaning in ("status", "type", "cancelled") for each in columns)
+        if len(references) == len(amounts) == 1 and not has_standing:
+            return _added_up(rows, references[0], amounts[0])
     return {}
 
 

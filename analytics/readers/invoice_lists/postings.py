@@ -1,8 +1,10 @@
 """A customers' ledger, in which an invoice and each of its payments have a row, as a list with one row an invoice."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from analytics.readers.conventions import date_of, decimal_mark_of
 from analytics.readers.invoice_lists.currencies import money_in
@@ -36,12 +38,7 @@ def paired(grid: Grid) -> Grid | None:
 
 def _merged(rows: list[list[Cell]], columns: dict[str, int], sides: Sequence[int]) -> list[list[Cell]]:
     mark = decimal_mark_of(row[at] for row in rows for at in sides)
-    cases: dict[tuple[str, ...], list[list[Cell]]] = {}
-    for row in rows:
-        if row[columns["symbol"]] != "":
-            key = (cell_text(row[columns[each]]) for each in ("symbol", "customer") if each in columns)
-            cases.setdefault(tuple(key), []).append(row)
-    for case in cases.values():
+    for case in _cases(rows, columns["symbol"], columns.get("customer")):
         amounts = [[money_in(row[at] or 0.0, mark)[0] for row in case] for at in sides]
         debits = (row for row, debit in zip(case, amounts[0], strict=True) if debit)
         invoice = next((row for row in debits if date_of(row[columns["due"]])), None)
@@ -57,3 +54,20 @@ def _merged(rows: list[list[Cell]], columns: dict[str, int], sides: Sequence[int
         for row in (row for row in case if row is not invoice):
             row.clear()
     return rows
+
+
+def _cases(rows: list[list[Cell]], symbol: int, customer: int | None) -> list[list[list[Cell]]]:
+    """The rows of each invoice. Those that name no customer get the one above, as theirs may be emptied."""
+    entries = [row for row in rows if row[symbol] != ""]
+    names: dict[Cell, set[Cell]] = defaultdict(set)
+    if customer is not None:
+        for row in entries:
+            names[row[symbol]] |= {row[customer]} - {""}
+        for above, row in pairwise(rows):
+            if row[symbol] != "" and above[symbol] != "":
+                row[customer] = row[customer] or above[customer]
+    cases = defaultdict(list)
+    for row in entries:
+        is_shared = customer is not None and len(names[row[symbol]]) > 1
+        cases[cell_text(row[symbol]), row[customer or 0] if is_shared else ""].append(row)
+    return list(cases.values())

@@ -70,7 +70,13 @@ def _days_in_mid_month(header: Sequence[Line], first: int) -> dict[int, Span]:
 def heads_columns(line: Line) -> bool:
     """Whether a line above a table names its columns, as against being a title."""
     cells = [cell_text(cell) for cell in line.cells[1:] if cell != ""]
-    return any(len(text) < 70 and (_tag(text) or _cell_span(text)) for text in cells)
+    return not _is_a_range(line) and any(len(text) < 70 and (_tag(text) or _cell_span(text)) for text in cells)
+
+
+def _is_a_range(line: Line) -> bool:
+    """The first and last day in cells of their own stand over the columns only by chance."""
+    words = {fold(cell_text(cell)).rstrip(":").rpartition(" ")[2] for cell in line.cells}
+    return ({"od", "do"} <= words or {"from", "to"} <= words) and len(find_dates(line.text)) == 2
 
 
 def dates_only_the_prior_column(header: Sequence[Line]) -> bool:
@@ -98,7 +104,7 @@ def realign(rows: Sequence[Line], header: Sequence[Line]) -> None:
 def find_roles(rows: Sequence[Line], header: Sequence[Line], inherited: Sequence[Role]) -> list[Role]:
     """The period columns, from the headings, else from the table that this one continues, else from arithmetic."""
     first = min(row.label_column for row in rows) + 1
-    header = _heading_lines(header) or header[-1:]
+    header = _heading_lines(header) or [line for line in header[-1:] if not _is_a_range(line)]
     texts: dict[int, list[str]] = {}
     for line in header:
         for column, cell in enumerate(line.cells):
