@@ -192,3 +192,15 @@ def test_a_first_and_last_day_in_cells_of_their_own_date_no_column():
     rows = ["AKTIVA CELKEM;130;100", "Stálá aktiva;40;30", "Oběžná aktiva;90;70"]
     lines = ["Rozvaha v tis. Kč", "od;1. 10. 2024;do;30. 9. 2025", "Text;Běžné;Minulé", *rows]
     assert total_assets("\n".join(lines)) == {2024: 100, 2025: 130}
+
+
+@pytest.mark.parametrize(
+    ("line", "months"),
+    [
+        ("První účetní období od 1. 6. 2024 (vznik společnosti). Sestaveno dle vyhlášky č. 500/2002 Sb.", 7),
+        ("Datum vzniku: 1. srpna 2024", 5),
+        ("Datum vzniku: 1. 8. 2019", 12),
+    ],
+)
+def test_a_first_day_that_stands_apart_from_the_last(line, months):
+    assert statement_of(table(line, TITLE, "v tis. Kč", ";;Běžné;Minulé")).periods[-1].months == months

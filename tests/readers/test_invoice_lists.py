@@ -230,3 +230,8 @@ def test_the_second_line_of_an_ageing_heading_may_be_repeated():
         ";;;;1 - 30;",
         "2;Beta;1.3.2026;;;500",
     ) == [("Alfa", 700), ("Beta", 500)]
+
+
+def test_two_dates_stacked_in_one_column_give_no_due_date():
+    batch = read("Doklad;Odběratel;Vystaveno Splatnost;Celkem\n1;Alfa;1.3.2026;700\n;Servis;15.3.2026;")
+    assert not batch.readings and len(batch.refusals) == 1

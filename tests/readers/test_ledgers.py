@@ -165,3 +165,9 @@ def test_turnovers_are_no_balances_when_the_capital_did_not_move(balances):
         assert [why.code for _, why in read(text).refusals] == ["trial_balance_no_balances"]
     else:
         assert Analysis(statement_of(text)).latest["cash"] == 800
+
+
+def test_books_of_a_firm_founded_within_the_year_are_asked_their_length():
+    rows = [["Předvaha k 31.12.2025"], ["Datum vzniku: 1.6.2025"], ["Účet", "Název", "MD", "Dal"], *STOCKS, *FLOWS]
+    (reading,) = read(writers.as_text([rows])).readings
+    assert (reading.unsaid, reading.likely_months) == ("months", 7)

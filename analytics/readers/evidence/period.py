@@ -3,15 +3,19 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 from analytics.problems import Problem
 from analytics.readers.evidence.kind import TITLE
 from analytics.readers.evidence.spans import Span, span_in
-from analytics.text import find_dates, fold, months_between
+from analytics.text import add_years, find_dates, fold, months_between
 
 _NAMES_A_YEAR = re.compile(rf"{TITLE}|\b(?:rok|roku|year|obdobi|zaverka|aktiva|pasiva|vzz)\b|^\W*(?:19|20)\d\d\b")
 _FISCAL = re.compile(r"hospodarsk\w+ rok|fiskaln|fiscal|\b20\d\d ?/ ?(?:20)?\d\d\b(?!/)")
+_BEGINNING = re.compile(
+    r"(?:ucetni obdobi\W+(?:od|zacina|zacalo)|(?:datum|den|od) vzniku|(?:spolecnost|firma) vznikla)"
+    r"(?: spolecnosti| firmy)?\W+(?:dne )?(\d.{7,20})"
+)
 _PRINTED = re.compile(r"(?:tisk(?! vybran)|vytist|printed|vygenerov|sestaveno(?! za )|\bdne:).*")
 
 
@@ -44,6 +48,13 @@ def statement_period(texts: Sequence[str]) -> Span | None:
     return max(_spans(texts), key=lambda each: rank(*each), default=(None, ""))[0]
 
 
+def with_late_start(span: Span, texts: Sequence[str]) -> Span:
+    """A first period's opening day often stands apart from its last, and no period begins before the firm did."""
+    days = (day for text in texts for said in _BEGINNING.findall(fold(text)) for day in find_dates(said)[:1])
+    start = max((day for day in days if add_years(span.end, -1) + timedelta(1) < day < span.end), default=None)
+    return Span(span.end, start) if start and not span.start else span
+
+
 @dataclass(frozen=True)
 class BooksPeriod:
     """What a trial balance's closing balances cover. None is a question for the user."""
@@ -71,6 +82,8 @@ def books_period(texts: Sequence[str], *, has_earlier_flows: bool | None) -> Boo
         return BooksPeriod(None, problem=Problem("period_conflict", None, {"days": _days(ends[0], rival[0])}))
     end, is_fiscal = ends[0], any(_FISCAL.search(fold(text)) for text in texts)
     since_january = months_between(date(end.year, 1, 1), end)
+    if outer.start is None and (late := with_late_start(Span(end), texts)).start and late.start.year == end.year:
+        return BooksPeriod(end, None, likely_months=months_between(late.start, end))
     if outer.start is None:
         is_calendar_year = outer.months == 12 and not is_fiscal
         return BooksPeriod(end, 12 if is_calendar_year else None, likely_months=12 if is_fiscal else since_january)

@@ -21,6 +21,7 @@ _MEANINGS = {
     "": r"po splat|do splat|overdue|\bdn[iuy]\b|\bdays\b|duzp|zdan|plneni|^id|^[di]i?co?$|sazba|vat rate"
     r"|^(?!(?:zaklad|dph)\D*\d\d? ?%).*%|forma|zpusob"
     r"|method|penale|\burok|upom|sleva|zaokr|zaloh[ay]$|^sum(?!celkem|a\b)|dodavatel a|prodleni|objedn"
+    r"|vyst.*splat|splat.*vyst"  # two dates stacked in one column
     r"|^(?:c\.|cislo|kod) ?(?:org|odb|zak|firm|partn|klient)|^(?:customer|client) (?:no|number|id|code)",
     "paid_on": r"dat\w*\.? ?(?:posl\S* )?(?:uhr|platb|zaplac|likv)|^likvidace$|paid (?:on|date|at)|payment date"
     r"|date paid"

@@ -6,7 +6,7 @@ from analytics.problems import Problem, Refusal
 from analytics.readers.evidence import kind as document
 from analytics.readers.evidence.identity import identity
 from analytics.readers.evidence.unit import currency_in
-from analytics.readers.reading import Cell, Grid, Reading
+from analytics.readers.reading import Cell, Grid, Reading, row_texts
 from analytics.readers.tables.align import likeness
 from analytics.readers.tables.blocks import Block, find_blocks, texts_of
 from analytics.readers.tables.confirm import confirm_scan
@@ -38,7 +38,8 @@ def read_grids(grids: Sequence[Grid], source: str, cover: Sequence[Sequence[Cell
         raise Refusal("firm_on_each_row")
     blocks, outside = find_blocks([table for grid in grids for table in separate_tables(grid)])
     blocks, left_out = _of_our_forms(blocks, outside)
-    problems = [*(problem for grid in grids for problem in grid.problems), *left_out, *date_blocks(blocks, outside)]
+    doubts = date_blocks(blocks, outside, [text for row in cover for text in row_texts(row)])
+    problems = [*(problem for grid in grids for problem in grid.problems), *left_out, *doubts]
     roles = [(block, role) for block in blocks for role in block.roles]
     if all(role.years_back for _, role in roles):
         problems.append(Problem("only_prior_column"))

@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from analytics.problems import Problem, Refusal
-from analytics.readers.evidence.period import statement_period
+from analytics.readers.evidence.period import statement_period, with_late_start
 from analytics.readers.evidence.unit import table_unit, unit_in
 from analytics.readers.reading import cell_text
 from analytics.readers.tables.blocks import Block, texts_of
@@ -24,8 +24,12 @@ class When(NamedTuple):
     is_stated: bool = False
 
 
-def date_blocks(blocks: Sequence[Block], outside: Sequence[Line]) -> list[Problem]:
+def date_blocks(blocks: Sequence[Block], outside: Sequence[Line], cover: Sequence[str]) -> list[Problem]:
     _give_periods(blocks, outside)
+    texts = [*texts_of(outside), *cover]
+    opened = {span: with_late_start(span, texts) for span in {block.span for block in blocks} if span}
+    for block in blocks:
+        block.span = block.span and opened[block.span]
     return [*_give_units(blocks, outside), *_give_columns(blocks)]
 
 
