@@ -204,3 +204,20 @@ def test_a_first_and_last_day_in_cells_of_their_own_date_no_column():
 )
 def test_a_first_day_that_stands_apart_from_the_last(line, months):
     assert statement_of(table(line, TITLE, "v tis. Kč", ";;Běžné;Minulé")).periods[-1].months == months
+
+
+@pytest.mark.parametrize(
+    ("head", "name", "ico"),
+    [
+        ("Účetní jednotka;Družstvo Lhota\nIČ účetní jednotky;11111119", "Družstvo Lhota", "11111119"),
+        ("Podklady pro banku\nDružstvo Lhota", "Družstvo Lhota", None),
+        ("Zemědělské\ndružstvo Lhota", "Zemědělské družstvo Lhota", None),
+        ("Účetní jednotka Alfa s.r.o.\nIČO společnosti: 11111119", "Alfa s.r.o.", "11111119"),
+        ("Název firmy;Jan Dub\nIČO: 11111119;Zpracovala: účtárna", "Jan Dub", "11111119"),
+        ("Obchodní firma;IČO\nAlfa s.r.o.;11111119", "Alfa s.r.o.", "11111119"),
+        ("Stav za období Alfa s.r.o.", None, None),
+    ],
+)
+def test_a_name_never_keeps_a_piece_of_the_heading(head, name, ico):
+    firm = statement_of(table(head, TITLE, ";;Běžné období;Minulé období"))
+    assert (firm.name or None, firm.ico) == (name, ico)

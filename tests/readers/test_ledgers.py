@@ -171,3 +171,37 @@ def test_books_of_a_firm_founded_within_the_year_are_asked_their_length():
     rows = [["Předvaha k 31.12.2025"], ["Datum vzniku: 1.6.2025"], ["Účet", "Název", "MD", "Dal"], *STOCKS, *FLOWS]
     (reading,) = read(writers.as_text([rows])).readings
     assert (reading.unsaid, reading.likely_months) == ("months", 7)
+
+
+def test_a_period_after_the_word_for_printing_is_no_day_of_printing():
+    rows = [["Předvaha", "Rok: 2025"], ["Tisk všech záznamů, 01.01.2025 - 31.12.2025"], *sheet(STOCKS + FLOWS)[1:]]
+    period = statement_of(writers.as_text([rows])).periods[-1]
+    assert (str(period.end), period.months) == ("2025-12-31", 12)
+
+
+def general_ledger(*, lines, is_signed=True):
+    moves = {"221": (200, [900, -300]), "411": (-200, []), "518": (0, [100, 200]), "602": (0, [-400, -500])}
+    text = ["Hlavní kniha 1.1.2025 - 31.12.2025", "Účet;Popis;Má dáti;Dal;Zůstatek"]
+    shown = int if is_signed else abs
+    for code, (balance, amounts) in moves.items():
+        text += [f"{code};Název;;;", f";Počáteční stav;;;{shown(balance)}"]
+        for month, amount in enumerate(amounts, 1):
+            balance += amount
+            figures = f"{max(amount, 0)};{max(-amount, 0)};{shown(balance)}"
+            text += [f";{label} {month};{figures}" for label in ("Doklad", "Celkem za měsíc") if label in lines]
+        turnover = f"{sum(max(each, 0) for each in amounts)};{sum(max(-each, 0) for each in amounts)}"
+        text += [f";Obraty celkem;{turnover};", f";Konečný zůstatek;;;{shown(balance)}"]
+    return "\n".join(text)
+
+
+@pytest.mark.parametrize("is_signed", [True, False])
+@pytest.mark.parametrize("lines", [(), ("Doklad",), ("Doklad", "Celkem za měsíc"), ("Celkem za měsíc",)])
+def test_a_general_ledger_in_blocks_by_account(lines, is_signed):
+    found = Analysis(statement_of(general_ledger(lines=lines, is_signed=is_signed))).latest
+    assert (found["cash"], found["equity"], found["sales"], found["net_income"]) == (800, 800, 900, 600)
+
+
+@pytest.mark.parametrize("lost", [";Doklad 1;900;0;1100\n", ";Doklad 2;0;300;800\n"])
+def test_a_general_ledger_that_lost_a_line_is_refused(lost):
+    text = general_ledger(lines=("Doklad",)).replace(lost, "")
+    assert [why.code for _, why in read(text).refusals] == ["ledger_unreadable"]

@@ -10,7 +10,7 @@ from analytics.text import LEGAL_FORM, clean_name, find_dates, fold, is_ico
 
 Rows = Sequence[Sequence[Cell]]
 
-_ICO_CAPTION = r"\b(?:ico?|identifikacni cislo|company id|id no)\b"
+_ICO_CAPTION = r"\b(?:ico?|identifikacni cislo|company id|id no)\b(?: (?:ucetni jednotky|firmy|spolecnosti|klienta))?"
 _EIGHT_DIGITS = r"(?<![\d.,/])((?:\d ?){7}\d)(?!\d|[.,/]\d)"
 # Those who made, audited or receive the statements, and the makers of accounting programs.
 _SOMEONE_ELSE = re.compile(
@@ -18,14 +18,18 @@ _SOMEONE_ELSE = re.compile(
     r"|u)?\b|©|licenc"
     r"|(?:^|\W)(?:pro|pro potreby|adresat|prijemce|banka|for|to|odberatel|software) ?:|stormware|solitea|seyfor|asseco"
 )
+# No name begins with these, so they are captions even without a colon.
+_PLAIN_CAPTION = r"(?:nazev(?: a sidlo)? )?ucetni jednotk[ay]|obchodni firma|nazev (?:firmy|spolecnosti)"
+_NAME_CAPTION = rf"(?:{_PLAIN_CAPTION}|firma|spolecnost|company|nazev)"
+_HEADING_WORDS = re.compile(rf"{_PLAIN_CAPTION}|\b(?:rozvaha|predvaha|vykaz|vysledovka|obdobi|sidlo|ico)\b")
 _BEFORE_NAME = (
-    rf"(?:.*[:;|] ?)?(?:(?:{TITLE}|hlavni kniha|trial balance)[^,]*(?:, | - |spolecnosti |firmy |\d{{4}} "
+    rf"(?:.*[:;|] ?|(?:{_PLAIN_CAPTION}) )?"
+    rf"(?:(?:{TITLE}|hlavni kniha|trial balance)[^,]*(?:, | - |spolecnosti |firmy |\d{{4}} "
     rf"|{MONEY}\)? )|(?:ico? ?)?\d{{8}},? |)"
 )
+# The clerk's name after the firm's own number says nothing against that number.
+_WHO_WORKED = r"(?<=\d{8})\W+(?:zpracoval|vyhotovil|sestavil)a?: .*"
 _SIGNATURE = r"jednatel|schval|podp|podepsal|predsed|reditel|sestavil|prokurist"
-_NAME_CAPTION = (
-    r"(?:(?:obchodni )?firma|spolecnost|company|(?:nazev(?: a sidlo)? )?ucetni jednotk[ay]|nazev(?: firmy)?)"
-)
 _MOST_WORDS, _LINES_UNDER_CAPTION = 8, 3
 
 
@@ -34,12 +38,20 @@ def identity(headings: Sequence[Rows]) -> tuple[str | None, str | None]:
     headings = [*_captioned_as_own(headings), *headings]
     names = (name for find in (_with_legal_form, _by_caption) for rows in headings for name in find(_cells(rows)))
     icos = (ico for rows in headings for ico in _icos(rows))
-    return next(filter(None, names), None), next(icos, None)
+    return next(filter(_is_only_a_name, names), None), next(icos, None)
+
+
+def _is_only_a_name(text: str) -> bool:
+    """A name that was cut out badly keeps a piece of the heading. No name is better than that."""
+    plain = fold(text)
+    is_caption = re.fullmatch(rf"{_NAME_CAPTION}|{_ICO_CAPTION}", plain)
+    return bool(text) and not (is_caption or _HEADING_WORDS.search(plain) or find_dates(text))
 
 
 def _captioned_as_own(headings: Sequence[Rows]) -> Iterator[Rows]:
     lines = (row for rows in headings for row in rows if any(cell != "" for cell in row))
-    return ([row] for row in lines if re.match(rf"{_NAME_CAPTION}\b ?:", fold(" ".join(map(cell_text, row)))))
+    caption = rf"{_NAME_CAPTION}\b ?:|(?:{_PLAIN_CAPTION}) \w"
+    return ([row] for row in lines if re.match(caption, fold(" ".join(map(cell_text, row)))))
 
 
 def _cells(rows: Rows) -> list[tuple[int, str]]:
@@ -48,9 +60,10 @@ def _cells(rows: Rows) -> list[tuple[int, str]]:
 
 def _icos(rows: Rows) -> Iterator[str]:
     texts = [fold(" ".join(cell_text(cell) for cell in row if cell != "")) for row in rows]
+    lines = (re.sub(_WHO_WORKED, "", text) for text in texts)
     own = [
         (line, text)
-        for line, text in enumerate(texts)
+        for line, text in enumerate(lines)
         if not _SOMEONE_ELSE.search(text) and "audit" not in texts[line - 1] * (line > 0)
     ]
     for line, text in own:
@@ -92,7 +105,7 @@ def _with_legal_form(cells: Sequence[tuple[int, str]]) -> Iterator[str]:
         name = text[start.end() if start else 0 : legal.end()].strip(" ,-–")
         if re.search(_SIGNATURE, plain[legal.end() :]):
             name = re.sub(r"^Za (?:společnost |firmu )?", "", name)
-        if legal.start() == 0 and position:
+        if legal.start() == 0 and position and not re.match(r"D\w+ \w", text):  # "Družstvo" may begin a name
             name = f"{_name_above(cells[:position])} {name}".strip()
         if not _is_prose(name, text[legal.end() :]):
             yield clean_name(name)
@@ -111,7 +124,7 @@ def _by_caption(cells: Sequence[tuple[int, str]]) -> Iterator[str]:
         plain = _same_length_fold(text)
         if titled := re.match(rf"(?!{TITLE}|priloh|tabulk|.*zaverk|.*zprava)(.{{2,80}}?) ?[-,:] {TITLE}", plain):
             yield clean_name(text[: titled.end(1)])
-        elif caption := re.match(rf"{_NAME_CAPTION} ?:", plain):
+        elif caption := re.match(rf"{_NAME_CAPTION} ?:|(?:{_PLAIN_CAPTION})$", plain):
             beside = [other for own, other in cells[position + 1 : position + 2] if own == line]
             name = text[caption.end() :].strip() or "".join(beside)
             yield "" if name.endswith(":") else clean_name(name)

@@ -106,7 +106,8 @@ def _lies_within(span: Span, outer: Span) -> bool:
 
 def _printed_before(texts: Sequence[str], end: date) -> list[date]:
     """Books that were printed before the period's last day do not hold all of it."""
-    printed = (day for text in texts for said in _PRINTED.findall(fold(text)) for day in find_dates(said)[:1])
+    lines = (find_dates(said) for text in texts for said in _PRINTED.findall(fold(text)))
+    printed = (days[0] for days in lines if days and not (days[0].day == 1 and days[1:2] == [end]))  # not the period
     return [day for day in printed if 7 < (end - day).days < 365]
 
 

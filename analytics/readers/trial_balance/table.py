@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from analytics.problems import Refusal
 from analytics.readers.conventions import decimal_mark_of
 from analytics.readers.reading import Cell, Grid, cell_text
+from analytics.readers.trial_balance.blocks import Line, amounts_of_block
 from analytics.readers.trial_balance.headings import (
     CLOSING,
     CREDIT,
@@ -67,6 +68,7 @@ class Table:
     slots: set[Slot] = field(default_factory=set)
     titles: list[Sequence[Cell]] = field(default_factory=list)  # headings and footers
     results: list[float] = field(default_factory=list)  # the amounts on rows that give the profit or loss
+    blocks: dict[Account, list[Line]] = field(default_factory=dict)  # what stands under an account with no amounts
 
 
 def read_table(grid: Grid) -> Table | None:
@@ -97,6 +99,9 @@ def read_table(grid: Grid) -> Table | None:
         or sum(len(each.code) >= 3 for each in table.accounts) < len(table.accounts) / 4
     ):
         return None
+    if len(table.blocks) == len(table.accounts) and 2 * sum(map(bool, table.blocks.values())) > len(table.blocks):
+        table.accounts = [replace(each, amounts=amounts_of_block(each.code, own)) for each, own in table.blocks.items()]
+        table.slots = set(table.accounts[0].amounts)
     table.accounts = list(_with_lost_zeros_marked(table.accounts))
     return table
 
@@ -114,7 +119,8 @@ def _read_rows(table: Table, rows: Sequence[Sequence[Cell]], headings: Headings,
     codes = [_code(row, headings) for row in rows]
     coded = [row for row, code in zip(rows, codes, strict=True) if code]
     columns = {at: slot for at, slot in headings.amounts.items() if not _holds_only(coded, at, _MARKS)}
-    mark = decimal_mark_of(_cell(row, at) for row in coded for at in columns)
+    priced = coded if any(_cell(row, at) != "" for row in coded for at in columns) else rows
+    mark = decimal_mark_of(_cell(row, at) for row in priced for at in columns)
     columns = _with_true_closing(columns, coded, mark)
     mark_columns = _mark_columns(coded, sorted(columns))
     types = next((at for at in range(max(map(len, coded), default=0)) if _holds_only(coded, at, _ACCOUNT_TYPES)), None)
@@ -126,6 +132,10 @@ def _read_rows(table: Table, rows: Sequence[Sequence[Cell]], headings: Headings,
             table.results += numbers if _RESULT.match(words) else []
             table.titles += [row] if not numbers or re.search(r"\bico?\b", fold(" ".join(map(cell_text, row)))) else []
             section = _section(row) or section
+            if numbers and table.accounts and table.accounts[-1] in table.blocks and not _RESULT.match(words):
+                filled = {slot: parse_number(_cell(row, at), decimal_mark=mark) for at, slot in columns.items()}
+                amounts = {slot: value for slot, value in filled.items() if value is not None}
+                table.blocks[table.accounts[-1]].append(Line(words, amounts, bool(_TOTAL.search(words))))
             continue
         amounts, marked = {}, set()
         for at, slot in columns.items():
@@ -138,6 +148,8 @@ def _read_rows(table: Table, rows: Sequence[Sequence[Cell]], headings: Headings,
         table.accounts.append(
             Account(code, words, amounts, frozenset(marked), own or section, bool(_TOTAL.search(words)), is_number)
         )
+        if all(_cell(row, at) == "" for at in columns):
+            table.blocks[table.accounts[-1]] = []
     return section
 
 
