@@ -132,6 +132,11 @@ def cell_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
+def cell_at(row: Sequence[Cell], column: int) -> Cell:
+    """A row may end before its table's last column."""
+    return row[column] if column < len(row) else ""
+
+
 def row_texts(row: Sequence[Cell]) -> list[str]:
     """Each cell, and the whole line, as a fact may stand in one cell or run over several."""
     cells = [cell_text(cell) for cell in row if cell != ""]

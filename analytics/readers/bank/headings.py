@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from analytics.readers.reading import Cell, cell_text
+from analytics.readers.reading import Cell, cell_at, cell_text
 from analytics.text import fold
 
 Row = Sequence[Cell]
@@ -93,7 +93,7 @@ def read_columns(heading: Row, rows: Sequence[Row]) -> Columns:
     found["bank"].sort(key=lambda at: texts[at].startswith("bic"))
     has_other = bool(found["other"])
     for at in found.pop("account", ()):  # one bank means its client's by "account", and another the other side's
-        values = {row[at] if at < len(row) else "" for row in rows}
+        values = {cell_at(row, at) for row in rows}
         is_own = (len(values) == 1 and "" not in values) or (has_other and texts[at] != "iban")
         found["own" if is_own or not any(re.search(r"\d", cell_text(each)) for each in values) else "other"].append(at)
     return found

@@ -17,7 +17,7 @@ from analytics.readers.bank.statements import bank_reading, hellers, statement
 from analytics.readers.conventions import date_of, decimal_mark_of, is_month_first
 from analytics.readers.invoice_lists.currencies import currency_named, money_in
 from analytics.readers.limits import require_within
-from analytics.readers.reading import Cell, Grid, Reading, cell_text
+from analytics.readers.reading import Cell, Grid, Reading, cell_at, cell_text
 from analytics.text import fold
 
 LAST_HEADING_LINE = 60
@@ -118,7 +118,7 @@ def _layout(heading: Row, below: Sequence[Row]) -> tuple[_Layout, bool]:
 
     def words_for_out(at: int) -> frozenset[str]:
         """Empty for a column that gives no direction. "D" is a debit, except beside "MD"."""
-        words = {fold(cell_text(row[at])) if at < len(row) else "" for row in full} - {""}
+        words = {fold(cell_text(cell_at(row, at))) for row in full} - {""}
         if "md" in words and words <= {"md", "d", "dal"}:
             return frozenset({"md"})
         is_direction = all(_OUT.fullmatch(each) or _IN.fullmatch(each) for each in words)

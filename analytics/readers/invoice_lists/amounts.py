@@ -8,7 +8,7 @@ from analytics.problems import Problem
 from analytics.readers.conventions import decimal_mark_of
 from analytics.readers.invoice_lists.currencies import HOME, money_in
 from analytics.readers.invoice_lists.headings import AGED, AMOUNTS, ANY_FOREIGN, UNKNOWN_AMOUNT, Heading
-from analytics.readers.reading import Cell, cell_text
+from analytics.readers.reading import Cell, cell_at, cell_text
 
 Row = Sequence[Cell]
 _VAT_RATES = tuple(map(Decimal, ("0.21", "0.12", "0.15", "0.10", "0.23", "0.20")))
@@ -101,7 +101,7 @@ def amount_columns(headings: Sequence[Heading], rows: Sequence[Row]) -> AmountCo
     ages = _ages_of_the_remainder(headings, rows)
     unknown = [each for each in headings if each.meaning == UNKNOWN_AMOUNT or (each.meaning == AGED and not ages)]
     headings = [*(each for each in headings if each.meaning in AMOUNTS), *ages]
-    cells = {each.column: [row[each.column] if each.column < len(row) else "" for row in rows] for each in headings}
+    cells = {each.column: [cell_at(row, each.column) for row in rows] for each in headings}
     shared = decimal_mark_of(cell for column in cells.values() for cell in column)
     marks = {column: decimal_mark_of(own) or shared for column, own in cells.items()}
     values = {column: [money_in(cell, marks[column])[0] or _ZERO for cell in own] for column, own in cells.items()}
@@ -145,7 +145,7 @@ def _ages_of_the_remainder(headings: Sequence[Heading], rows: Sequence[Row]) -> 
         return []
 
     def size(row: Row, heading: Heading) -> Decimal:
-        return abs(money_in(row[heading.column] if heading.column < len(row) else "")[0] or _ZERO)
+        return abs(money_in(cell_at(row, heading.column))[0] or _ZERO)
 
     gaps = [size(row, total) - owed for row in rows if (owed := sum(size(row, each) for each in ages))]
     is_whole = {each.is_not_due for each in ages} == {True, False}
@@ -154,7 +154,7 @@ def _ages_of_the_remainder(headings: Sequence[Heading], rows: Sequence[Row]) -> 
 
 def _may_be_payments(heading: Heading, rows: Sequence[Row], amounts: Mapping[str, Sequence[Decimal]]) -> bool:
     """A column that is empty for some invoices, and for others holds a fair part of their amount."""
-    values = [money_in(row[heading.column] if heading.column < len(row) else "")[0] or _ZERO for row in rows]
+    values = [money_in(cell_at(row, heading.column))[0] or _ZERO for row in rows]
     totals = [max(map(abs, row)) for row in zip(*amounts.values(), strict=True)]
     return not all(values) and any(
         total / 20 < value <= 2 * total for value, total in zip(values, totals, strict=False)

@@ -12,7 +12,7 @@ from analytics.readers.evidence.unit import unit_in
 from analytics.readers.invoice_lists.currencies import HOME, currency_named, money_in
 from analytics.readers.invoice_lists.headings import LAST_HEADING_LINE, heading_meaning, heads_invoices, read_headings
 from analytics.readers.invoice_lists.table import is_total_line
-from analytics.readers.reading import Cell, Grid, cell_text
+from analytics.readers.reading import Cell, Grid, cell_at, cell_text
 from analytics.text import fold
 
 _OF_PAYMENTS = re.compile(r"platb|plateb|uhrad|payment|receipts")
@@ -35,7 +35,7 @@ def _joined(invoices: Grid, payments: Grid) -> Grid | None:
     if {"open", "paid", "payable"} & {*meanings} or not (_is_in_crowns(invoices) and _is_in_crowns(payments)):
         return None
     for column in (at for at, meaning in enumerate(meanings) if meaning in ("number", "symbol")):
-        references = [cell_text(_cell(row, column)) for row in rows]
+        references = [cell_text(cell_at(row, column)) for row in rows]
         counts = Counter(references)
         if all(counts[reference] == 1 for reference in paid):
             width = max(map(len, invoices.rows))
@@ -63,12 +63,12 @@ def _paid_by_reference(payments: Grid) -> dict[str, Decimal]:
 
 
 def _added_up(rows: Sequence[Sequence[Cell]], reference: int, amount: int) -> dict[str, Decimal]:
-    mark = decimal_mark_of(_cell(row, amount) for row in rows)
+    mark = decimal_mark_of(cell_at(row, amount) for row in rows)
     paid: dict[str, Decimal] = defaultdict(Decimal)
     for row in rows:
-        key, value = cell_text(_cell(row, reference)), money_in(_cell(row, amount), mark)[0]
+        key, value = cell_text(cell_at(row, reference)), money_in(cell_at(row, amount), mark)[0]
         is_total = not re.search(r"\d", key) and is_total_line(" ".join(map(cell_text, row)))
-        if is_total or not (key or _cell(row, amount)):
+        if is_total or not (key or cell_at(row, amount)):
             continue
         if not key or value is None:
             return {}
@@ -84,7 +84,3 @@ def _is_in_crowns(grid: Grid) -> bool:
 
 def _meanings(heading: Sequence[Cell]) -> list[str]:
     return [heading_meaning(fold(cell_text(cell))) for cell in heading]
-
-
-def _cell(row: Sequence[Cell], column: int) -> Cell:
-    return row[column] if column < len(row) else ""

@@ -20,6 +20,8 @@ from analytics.text import fold
 def with_books_joined(sheets: Sequence[Grid]) -> list[Grid]:
     """Sheets of one period that share no account are parts of one trial balance, if one cannot be read alone."""
     parts = [(grid, table) for grid in sheets if (table := _table_of(grid))] if len(sheets) > 1 else []
+    if len(parts) < 2:
+        return list(sheets)
     codes = [code for _, table in parts for code in {each.code for each in table.accounts}]
     texts = [_texts(grid, table) for grid, table in parts]
     facts = (
@@ -28,7 +30,7 @@ def with_books_joined(sheets: Sequence[Grid]) -> list[Grid]:
         {identity([table.titles]) for _, table in parts} - {(None, None)},
         {grid.shown_scale for grid, _ in parts},
     )
-    if len(parts) < 2 or len(codes) != len(set(codes)) or any(len(each) > 1 for each in facts):
+    if len(codes) != len(set(codes)) or any(len(each) > 1 for each in facts):
         return list(sheets)
     if all(_stands_alone(table, own) for (_, table), own in zip(parts, texts, strict=True)):
         return list(sheets)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from analytics.problems import Refusal
 from analytics.readers.conventions import decimal_mark_of
-from analytics.readers.reading import Cell, Grid, cell_text
+from analytics.readers.reading import Cell, Grid, cell_at, cell_text
 from analytics.readers.trial_balance.blocks import Line, amounts_of_block
 from analytics.readers.trial_balance.headings import (
     CLOSING,
@@ -110,7 +110,7 @@ def _title_columns(heading: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> l
     """Some programs give the period and the firm only in columns, the same on every row."""
     captions = [words_apart(cell_text(cell)) for cell in heading]
     columns = [at for at, caption in enumerate(captions) if _TITLE_HEADING.fullmatch(fold(caption))]
-    values = {at: {_cell(row, at) for row in rows if sum(cell != "" for cell in row) > 3} - {""} for at in columns}
+    values = {at: {cell_at(row, at) for row in rows if sum(cell != "" for cell in row) > 3} - {""} for at in columns}
     return [[captions[at], *found] for at, found in values.items() if len(found) == 1]
 
 
@@ -119,8 +119,8 @@ def _read_rows(table: Table, rows: Sequence[Sequence[Cell]], headings: Headings,
     codes = [_code(row, headings) for row in rows]
     coded = [row for row, code in zip(rows, codes, strict=True) if code]
     columns = {at: slot for at, slot in headings.amounts.items() if not _holds_only(coded, at, _MARKS)}
-    priced = coded if any(_cell(row, at) != "" for row in coded for at in columns) else rows
-    mark = decimal_mark_of(_cell(row, at) for row in priced for at in columns)
+    priced = coded if any(cell_at(row, at) != "" for row in coded for at in columns) else rows
+    mark = decimal_mark_of(cell_at(row, at) for row in priced for at in columns)
     columns = _with_true_closing(columns, coded, mark)
     mark_columns = _mark_columns(coded, sorted(columns))
     types = next((at for at in range(max(map(len, coded), default=0)) if _holds_only(coded, at, _ACCOUNT_TYPES)), None)
@@ -128,27 +128,27 @@ def _read_rows(table: Table, rows: Sequence[Sequence[Cell]], headings: Headings,
     for line, (row, code) in enumerate(zip(rows, codes, strict=True), first_line):
         words = fold(" ".join(cell_text(cell) for at, cell in enumerate(row) if at not in columns and cell != ""))
         if not code:
-            numbers = [n for at in columns if _cell(row, at) != "" and (n := parse_number(row[at], decimal_mark=mark))]
+            parsed = {at: parse_number(row[at], decimal_mark=mark) for at in columns if cell_at(row, at) != ""}
+            numbers = list(filter(None, parsed.values()))
             table.results += numbers if _RESULT.match(words) else []
             table.titles += [row] if not numbers or re.search(r"\bico?\b", fold(" ".join(map(cell_text, row)))) else []
             section = _section(row) or section
             if numbers and table.accounts and table.accounts[-1] in table.blocks and not _RESULT.match(words):
-                filled = {slot: parse_number(_cell(row, at), decimal_mark=mark) for at, slot in columns.items()}
-                amounts = {slot: value for slot, value in filled.items() if value is not None}
+                amounts = {columns[at]: value for at, value in parsed.items() if value is not None}
                 table.blocks[table.accounts[-1]].append(Line(words, amounts, bool(_TOTAL.search(words))))
             continue
         amounts, marked = {}, set()
         for at, slot in columns.items():
-            value, side = _amount(_cell(row, at), mark, code, line)
+            value, side = _amount(cell_at(row, at), mark, code, line)
             side = side or mark_columns.get(at, {}).get(id(row), 0)
             amounts[slot] = value * (side or 1) if not slot.side else value
             marked |= {slot} if side else set()
-        own = _ACCOUNT_TYPES.get(fold(cell_text(_cell(row, types)))) if types is not None else None
+        own = _ACCOUNT_TYPES.get(fold(cell_text(cell_at(row, types)))) if types is not None else None
         is_number = isinstance(row[headings.account], float)
         table.accounts.append(
             Account(code, words, amounts, frozenset(marked), own or section, bool(_TOTAL.search(words)), is_number)
         )
-        if all(_cell(row, at) == "" for at in columns):
+        if all(cell_at(row, at) == "" for at in columns):
             table.blocks[table.accounts[-1]] = []
     return section
 
@@ -161,7 +161,7 @@ def _with_true_closing(columns: dict[int, Slot], rows: Sequence[Sequence[Cell]],
         return columns
 
     def difference(row: Sequence[Cell], one: int, other: int) -> float:
-        first, second = (parse_number(_cell(row, at), decimal_mark=mark) or 0.0 for at in (one, other))
+        first, second = (parse_number(cell_at(row, at), decimal_mark=mark) or 0.0 for at in (one, other))
         return abs(first - second)
 
     moved = [row for row in rows if difference(row, debit, credit)]
@@ -173,13 +173,9 @@ def _with_true_closing(columns: dict[int, Slot], rows: Sequence[Sequence[Cell]],
     return columns
 
 
-def _cell(row: Sequence[Cell], column: int) -> Cell:
-    return row[column] if column < len(row) else ""
-
-
 def _code(row: Sequence[Cell], headings: Headings) -> str:
     """Empty for a row without one, and for a date or a page number in its place."""
-    text = cell_text(_cell(row, headings.account)).removeprefix("code:").strip("'=\" ")
+    text = cell_text(cell_at(row, headings.account)).removeprefix("code:").strip("'=\" ")
     match = _CODE.match(text)
     if (
         not match
@@ -189,7 +185,7 @@ def _code(row: Sequence[Cell], headings: Headings) -> str:
         return ""
     analytic = re.sub(r"\D", "", match[2] or "")
     if headings.analytic is not None:
-        analytic = re.sub(r"\D", "", cell_text(_cell(row, headings.analytic)))
+        analytic = re.sub(r"\D", "", cell_text(cell_at(row, headings.analytic)))
     return (match[1].zfill(3) if analytic else match[1]) + analytic
 
 
@@ -202,7 +198,7 @@ def _amount(cell: Cell, mark: str, code: str, line: int) -> tuple[float, int]:
 
 
 def _holds_only(rows: Sequence[Sequence[Cell]], column: int, words: Mapping[str, int]) -> bool:
-    texts = {fold(cell_text(_cell(row, column))) for row in rows} - {"", "-"}
+    texts = {fold(cell_text(cell_at(row, column))) for row in rows} - {"", "-"}
     return bool(texts) and texts <= words.keys()
 
 
@@ -212,7 +208,7 @@ def _mark_columns(rows: Sequence[Sequence[Cell]], amounts: Sequence[int]) -> dic
     step = -1 if all(at - 1 in amounts for at in marks) else 1
     found = {}
     for at in marks:
-        texts = {id(row): fold(cell_text(_cell(row, at))) for row in rows}
+        texts = {id(row): fold(cell_text(cell_at(row, at))) for row in rows}
         sides = _MARKS | ({"d": DEBIT} if "c" in texts.values() else {})  # debit and credit, in English
         found[at + step] = {row: sides.get(text, 0) for row, text in texts.items()}
     return found
