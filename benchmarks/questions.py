@@ -29,6 +29,7 @@ from tests.support.firms import sample, statement_of, typical_text
 
 QUESTIONS = Path(__file__).with_name("data") / "questions.tsv"
 RIGHT, ASKED_BACK, BESIDE_THE_POINT, WRONG = GRADES = ("right", "asked back", "beside the point", "wrong")
+UNPRICED = "unpriced"  # the status of a remark, which holds a number and proposes nothing
 TOLERANCE = 0.03  # answers are rounded, and a year may have 360 or 365 days
 _NUMBER = re.compile(r"(\d{1,3}(?: \d{3})+|\d+)(?:,(\d+))? ?(%|tis\.|mil\.|mld\.)?")
 _SCALES = {"tis.": 1e3, "mil.": 1e6, "mld.": 1e9}
@@ -81,7 +82,9 @@ def grade(row: Mapping[str, str]) -> Graded:
     seconds, answer = time.perf_counter() - began, plain(text).replace("\u00a0", " ")
     figures = [each for each in (row["figures"] or "").split(";") if each]
     has_figures = all(_holds(answer, each) for each in figures) and not _has_wrong_sign(outcome, row["effect"] or "")
-    if outcome.status in row["status"].split("|") and (outcome.status == ASKS or has_figures):
+    if row["status"] == UNPRICED:
+        found = WRONG if outcome.status == ANSWERED and outcome.intent in ("whatif", "plan") else RIGHT
+    elif outcome.status in row["status"].split("|") and (outcome.status == ASKS or has_figures):
         found = RIGHT if outcome.status == ASKS or re.search(row.get("says") or "", answer) else BESIDE_THE_POINT
     elif outcome.status != ANSWERED:
         found = ASKED_BACK if outcome.status == ASKS else BESIDE_THE_POINT

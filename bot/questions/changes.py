@@ -15,7 +15,7 @@ _DIRECTIONS = frozenset({"up", "down", "hire", "dismiss", "lose", "win", "longer
 _ACTIONS = frozenset(
     {"move", "longer", "sooner", "hire", "dismiss", "lose", "win", "take", "stop", "not_pay", "stronger", "weaker"}
 )
-_SUPPOSING = frozenset({"suppose", "afford", "worth", "doubled", "lose", "hire", "dismiss"})
+_SUPPOSING = frozenset({"suppose", "afford", "worth", "payback", "doubled", "lose", "hire", "dismiss"})
 _THINGS = frozenset({"own_price", "dearer", "cheaper", "discount", "pay", "add", "sales", "sell", "cost_name"})
 _LINKS = frozenset({"by", "to", "from", "at", "of", "within", "filler", "up", "down", "echo"})
 # Words that would be left unaccounted for in a change of any other subject.
@@ -133,7 +133,7 @@ def _says_how_the_cost_moves(sentence: Sentence, part: _Part, subject: Subject, 
 
 def _only_asks(sentence: Sentence, clause: int) -> bool:
     meanings = sentence.meanings([clause])
-    return "how_much" in meanings and not meanings & {"size", "number"}
+    return bool(meanings & {"how_much", "where"}) and not meanings & {"size", "number"}
 
 
 def _subject_of(sentence: Sentence, clause: int) -> Subject | None:
@@ -169,6 +169,8 @@ def _change(sentence: Sentence, part: _Part, place: int, told: Told) -> Change:
     if (others := {_TELLS_OF[each] for each in stray} - {part.subject.name}) and "subject" not in told:
         if not all(part.subject.swallows(other) for other in others):
             raise Doubt("subject", "subject", [*sorted(others), part.subject.name])
+    if part.subject.name == "contribution" and "equipment" in sentence.meanings(part.clauses) and "subject" not in told:
+        raise Doubt("subject", "subject", ["purchase", "contribution"])  # "put in 950k for a truck"
     numbers = sentence.sizes(part.clauses)
     numbers = [number for number in numbers if told.get(f"role.{number.at}") != "ignored"]
     numbers = list({_term_or_place(each): each for each in numbers}.values())

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from bot.questions.request import Unknown
-from bot.questions.sentence import Sentence
+from bot.questions.sentence import Number, Sentence
 from bot.questions.subjects import any_within
 
 # In the order of trying: the meanings that name each thing whose change can be solved for.
@@ -65,4 +65,15 @@ def _with_goal(sentence: Sentence, subject: str, clause: int) -> tuple[Unknown |
         return None, []
     profit = sizes[0].value * (12 if sizes[0].per == "monthly" else 1) if sizes else None
     profit = Decimal(0) if profit is None and said & {"zero", "in_profit"} else profit
-    return Unknown(subject, profit, "net" in said, "monthly" in sentence.meanings([clause])), [clause, *goals]
+    sign = _step_sign(sentence, sizes[0]) if sizes else 0
+    is_monthly = "monthly" in sentence.meanings([clause])
+    return Unknown(subject, profit and profit * (sign or 1), "net" in said, is_monthly, bool(sign)), [clause, *goals]
+
+
+def _step_sign(sentence: Sentence, goal: Number) -> int:
+    """Of "by 500k" or "500k more", and 0 for a level."""
+    nearest = sorted(sentence.around(goal), key=lambda each: each[1])
+    moves = [(at, way) for at, _ in nearest for way in sentence.words[at].meanings & {"up", "down"}]
+    if goal.relation != "by" and (goal.relation or not moves or abs(moves[0][0] - goal.at) > 2):
+        return 0
+    return -1 if moves and moves[0][1] == "down" and abs(moves[0][0] - goal.at) <= 3 else 1

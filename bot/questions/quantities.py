@@ -51,6 +51,7 @@ _SPELLED = {
     r"pul roku|half a year": "6 mesicu",
     r"pul procent\w*(?: bodu)?|pul bodu|half a (?:percentage )?(?:point|percent)": "0,5 %",
     r"(?<=\bo )(?:procent(?:o|ni bod)|bod)\b|(?<=by )a (?:percentage )?point": "1 %",
+    r"(?:one|1) (?:more|extra) (?:percentage )?point": "up 1 pp",
     r"(?<=\bo )tyden\b|(?<=do )tydne|(?<=by )a week|(?<=within )a week": "7 dni",
     r"(?<=\bo )mesic\b|(?<=by )a month|a month(?= (?:later|earlier|sooner|longer))": "1 mesic",
     r"(?<=\bna )rok\b": "1 rok",

@@ -65,6 +65,7 @@ class Unknown:
     profit: Decimal | None  # None to keep today's
     after_tax: bool = False
     monthly: bool = False
+    is_step: bool = False  # the profit is to move by that much, and not to it
 
 
 @dataclass(frozen=True)

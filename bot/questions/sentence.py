@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from bot.questions.lexicon import is_plain, meanings_of
 from bot.questions.quantities import Quantity, find_quantities
@@ -14,6 +14,8 @@ _RELATIONS = ("by", "to", "from", "instead", "each", "at", "within", "of")
 TIMES_A_YEAR = {"yearly": 1, "quarterly": 4, "monthly": 12, "weekly": 52, "daily": 365, "hourly": 2000}
 _PAIRED = ("from", "to", "instead")
 _REACH_AHEAD, _REACH_OF_PER = 3, 4
+_REQUESTS = frozenset({"suppose", "afford", "worth", "how_much", "payback", "what", "wish", "demands", "advice"})
+_MOST_STRANGE_WORDS = 2
 _ENGLISH = frozenset("the what how we our is are can would if should does for of with and".split())
 
 
@@ -65,11 +67,22 @@ class Sentence:
     def clauses(self) -> list[int]:
         return sorted({word.clause for word in self.words})
 
+    @property
+    def is_english(self) -> bool:
+        return any(word.text in _ENGLISH for word in self.words)
+
+    @property
+    def is_a_story(self) -> bool:
+        """It asks for nothing, and much of it is not understood."""
+        return not self.meanings() & _REQUESTS and sum(word.is_strange for word in self.words) > _MOST_STRANGE_WORDS
+
     def meanings(self, clauses: Collection[int] | None = None) -> set[str]:
         """Of the words, and the units of the numbers."""
         found = {each for word in self.words if clauses is None or word.clause in clauses for each in word.meanings}
         found |= {number.unit for number in self.numbers if clauses is None or number.clause in clauses}
         found |= {"move"} if found & {"up", "down"} else set()
+        relations = {number.relation for number in self.numbers if clauses is None or number.clause in clauses}
+        found |= {"range"} if {"from", "to"} <= relations else set()
         return found | ({"size"} if found & {"money", "percent", "points", "days", "weeks", "months"} else set())
 
     def sizes(self, clauses: Collection[int]) -> list[Number]:
@@ -113,17 +126,28 @@ class Sentence:
         for at, distance in around:
             has_owner = any(at - _REACH_AHEAD <= other.at < at and other.clause == number.clause for other in numbers)
             has_owner = has_owner or any("loan" in word.meanings for word in self.words[at : number.at])
-            if distance <= _REACH_OF_PER and not (at < number.at and has_owner):
+            is_owned = has_owner and not self._leads_on(at, numbers) if at < number.at else self._leads_on(at, numbers)
+            if distance <= _REACH_OF_PER and not is_owned:
                 if named := self.words[at].meanings & TIMES_A_YEAR.keys():
                     return min(named)
-        for word in self.words[number.at + 1 :]:  # as in "6 million of our invoices a year"
+        for at, word in enumerate(
+            self.words[number.at + 1 :], number.at + 1
+        ):  # as in "6 million of our invoices a year"
             if word.clause != number.clause or word.quantity or word.is_strange:
                 break
             if named := word.meanings & TIMES_A_YEAR.keys():
-                return min(named) if number.unit == "money" else ""
+                return min(named) if number.unit == "money" and not self._leads_on(at, numbers) else ""
             if word.meanings and not word.meanings & {"of", "from", "filler", "invoice", "sales"}:
                 break
         return ""
+
+    def _leads_on(self, at: int, numbers: Sequence[Number]) -> bool:
+        """In "a machine for 7m would yearly save 2m", the period belongs to the verb after it, and to its number."""
+        follows = any(0 < other.at - at <= _REACH_OF_PER and other.clause == self.words[at].clause for other in numbers)
+        is_beside = at > 0 and bool(
+            self.words[at - 1].quantity or self.words[at - 1].meanings == self.words[at].meanings
+        )
+        return follows and not is_beside and bool(self.words[at + 1].meanings & {"save", "brings", "full_cost"})
 
 
 def _in_context(number: Number, numbers: Sequence[Number], is_followed_by_period: bool) -> Quantity:
@@ -146,6 +170,7 @@ def _in_context(number: Number, numbers: Sequence[Number], is_followed_by_period
     return quantity
 
 
+@lru_cache(maxsize=64)  # several readers look at one message
 def read_sentence(text: str) -> Sentence:
     marked, quantities = find_quantities(re.sub(r"(?<![\d ]) ?%|(?<=\D )%", " procent", text))
     tokens = re.findall(

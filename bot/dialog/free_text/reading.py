@@ -1,7 +1,6 @@
 """A message in the owner's own words: read into a typed request, or asked about, or declined."""
 
 import re
-from collections.abc import Set as AbstractSet
 from dataclasses import replace
 
 from analytics.problems import Refusal
@@ -11,7 +10,7 @@ from bot.dialog.analysis import classics
 from bot.dialog.core import routes as to
 from bot.dialog.core.route import Stale, one_of
 from bot.dialog.core.turn import Turn
-from bot.dialog.free_text import answers, cash, doubts, firms, limits, plan, whatif
+from bot.dialog.free_text import answers, cash, doubts, firms, limits, plan, remarks, whatif
 from bot.dialog.free_text.follow_ups import changed_options, completed
 from bot.dialog.free_text.outcome import ANSWERED, DECLINED, Outcome
 from bot.dialog.free_text.query import answer_query
@@ -58,6 +57,11 @@ def _reply(turn: Turn, text: str, told: Told) -> Outcome:
     if matter := outside_matter(sentence):
         turn.say(turn.words(f"chat.declined.{matter}"), turn.button(to.menu()))
         return Outcome("unknown", status=DECLINED)
+    stance = remarks.stance_of(turn, text, told)
+    if stance.remark:
+        return remarks.answer(turn, text, told, stance.remark)
+    if stance.proposal != text:
+        text, sentence = stance.proposal, read_sentence(stance.proposal)
     try:
         if outcome := plan.about_plan(turn, text[:LONGEST_QUESTION], told) or _about_cash(turn, text, told):
             return outcome
@@ -126,7 +130,7 @@ def _typed_answer(turn: Turn, text: str, told: Told, sentence: Sentence, questio
         return Outcome("advice", [limit])
     if topic in ("reminder", "overdue_steps"):
         return _overdue(turn, topic, sentence)
-    if _checks_the_past(text, meanings):
+    if remarks.checks_the_past(text):
         return answer_query(turn, read_sentence(re.sub(_PERCENTAGE, "", text)), question, told)
     if not _is_about_the_past(sentence) and (scenario := _scenario(sentence, told, question)):
         is_sized = scenario.unknown or any(change.numbers for change in scenario.changes)
@@ -134,9 +138,12 @@ def _typed_answer(turn: Turn, text: str, told: Told, sentence: Sentence, questio
             "suppose" in meanings and "advice" not in meanings
         )
         if is_sized or (topic is None and is_supposed) or (topic == "forecast" and meanings & {"move", "lose"}):
+            remarks.require_no_story(text, told)
             turn.state = replace(turn.state, last=LastQuestion("whatif", (), said=text[:LONGEST_QUESTION], told=told))
             turn.extend_trail(to.menu().button_data(0))
             return whatif.price(turn, scenario, first_day(text, turn.today))
+    if "size" in meanings and "?" not in text and not _names_a_level(sentence, question):
+        remarks.require_no_story(text, told)
     if topic == "forecast" and not ("percent" in meanings or question.says("advice")):
         turn.open(to.forecast())
         return Outcome("plan", ["forecast"])
@@ -176,15 +183,6 @@ def _names_a_level(sentence: Sentence, question: Question) -> bool:
     is_wish = "wish" in meanings and len(sentence.numbers) < 3 and not meanings & {"each", "gross", "monthly"}
     is_goal = question.intent == "plan" and (question.follows or is_wish)
     return is_goal or question.says("cash_need") or (question.intent == "report" and question.says("report"))
-
-
-def _checks_the_past(text: str, meanings: AbstractSet[str]) -> bool:
-    """ "Did wages really rise by 11 % in 2025?" asks for the real change, and supposes none."""
-    is_recalled = re.search(r"^did\b|\b(?:vzrostl|klesl|stoupl|narostl|spadl|zvedl|rostl)[aoyi]?\b", fold(text))
-    is_dated = "year" in meanings or re.search(r"\bv?loni\b|last year", fold(text))
-    return (
-        bool(is_recalled and is_dated) and "?" in text and "percent" in meanings and not meanings & {"suppose", "why"}
-    )
 
 
 def _is_about_the_past(sentence: Sentence) -> bool:

@@ -29,6 +29,8 @@ def solve(
 ) -> Outcome:
     words, changed = turn.words, end_state(runs, books)
     profit = Decimal(0) if unknown.profit is None and not runs else unknown.profit
+    if profit is not None and unknown.is_step:
+        profit += books["net_income" if unknown.after_tax else "ebt"]
     goal = books["ebt"] if profit is None else profit
     net_goal = pre_tax_goal(books, goal) if profit else None
     goal = net_goal if net_goal is not None and unknown.after_tax else goal
@@ -47,7 +49,7 @@ def solve(
     values = {"percent": abs(step) / sales, "amount": abs(step), "level": sales + step, "monthly": (sales + step) / 12}
     lead = f"{unknown.subject}_{'monthly' if unknown.monthly and by_volume else 'up' if step >= 0 else 'down'}"
     other = None
-    if net_goal is not None and not unknown.after_tax:
+    if net_goal is not None and not (unknown.after_tax or unknown.is_step):
         other = words("view.inverse.if_net", percent=sales_needed(changed, net_goal, variable) / sales)
     options = {"percent": round(step / sales, 10)} | ({"variable_costs": round(variable, 6)} if by_volume else {})
     last = run_lever(unknown.subject, options, changed) if abs(step) <= sales else None

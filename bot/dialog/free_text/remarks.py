@@ -1,0 +1,59 @@
+"""A message whose numbers propose nothing: it is priced only if the owner then says so."""
+
+import re
+from dataclasses import replace
+
+from analytics.text import fold
+from bot.dialog.core.turn import Turn
+from bot.dialog.free_text import answers, doubts
+from bot.dialog.free_text.outcome import Outcome
+from bot.dialog.intake import key_figures
+from bot.questions.quantities import find_quantities
+from bot.questions.request import Doubt, Told
+from bot.questions.sentence import read_sentence
+from bot.questions.stance import Stance, read_stance
+from bot.questions.stated import stated_figures
+from bot.questions.understanding import LONGEST_QUESTION, understand
+
+_ADOPTED = "as_ours"
+
+
+def stance_of(turn: Turn, text: str, told: Told) -> Stance:
+    if _ADOPTED in told or turn.state.typing or len(text) > LONGEST_QUESTION:
+        return Stance(text)
+    stance = read_stance(text, turn.today.year)
+    return Stance(text) if stance.remark == "past" and _is_about_our_figures(text) else stance
+
+
+def doubt(remark: str) -> Doubt:
+    return Doubt(_ADOPTED, f"remark_{remark}", [_ADOPTED])
+
+
+def require_no_story(text: str, told: Told) -> None:
+    if _ADOPTED not in told and read_sentence(text[:LONGEST_QUESTION]).is_a_story:
+        raise doubt("story")
+
+
+def answer(turn: Turn, text: str, told: Told, remark: str) -> Outcome:
+    if remark == "meaning":
+        question = understand(re.sub(r"\bx(?:amount|pct|days|years?|num)\b", "", find_quantities(text)[0]))
+        if question.intent == "define":
+            return answers.answer_question(turn, replace(question, quantities=[]))
+    return doubts.ask(turn, text, told, doubt(remark))
+
+
+def checks_the_past(text: str) -> bool:
+    """ "Did wages really rise by 11 % in 2025?" asks for the real change, and supposes none."""
+    meanings = read_sentence(text[:LONGEST_QUESTION]).meanings()
+    is_recalled = re.search(r"^did\b|\b(?:vzrostl|klesl|stoupl|narostl|spadl|zvedl|rostl)[aoyi]?\b", fold(text))
+    is_dated = "year" in meanings or re.search(r"\bv?loni\b|last year", fold(text))
+    return (
+        bool(is_recalled and is_dated) and "?" in text and "percent" in meanings and not meanings & {"suppose", "why"}
+    )
+
+
+def _is_about_our_figures(text: str) -> bool:
+    """The statements hold the past, so it may be asked about, or typed in."""
+    meanings = read_sentence(text).meanings()
+    is_asked = "why" in meanings or ("?" in text and meanings & {"above", "below"} and "move" not in meanings)
+    return bool(is_asked) or checks_the_past(text) or len(stated_figures(text, key_figures.KEY_FIGURES)) > 1
