@@ -8,6 +8,7 @@ from analytics.whatif.lever import Books
 from bot.questions import sizing_money as money
 from bot.questions import sizing_trade as trade
 from bot.questions.request import Change, Doubt
+from bot.questions.sentence import Number
 from bot.questions.sizing import Sized, Sizer
 from bot.questions.subjects import subjects
 
@@ -19,20 +20,23 @@ _ALL: tuple[Sizer, ...] = (
     *(money.investment, money.purchase, money.asset_sale, money.grant, money.exchange_rate),
 )
 SIZERS = {sizer.__name__: sizer for sizer in _ALL}
+_NUDGE = Decimal("1.01")
 
 
 def size(change: Change, books: Books | None) -> Sized:
-    """A number that makes no difference to the result was not understood, so it is asked about."""
+    """A number or a period that makes no difference to the result was not understood, so it is asked about."""
     sized = SIZERS[change.subject](change, books)
     for slot, number in change.numbers.items():
-        if slot not in subjects()[change.subject].context and _with_other_value(change, slot, books) == sized:
+        subject = subjects()[change.subject]
+        others = [replace(number, quantity=replace(number.quantity, value=number.value * _NUDGE or Decimal(1)))]
+        if number.unit == "money" and number.per == "monthly" and "monthly" not in subject.slots[slot].cues:
+            others.append(replace(number, per="yearly"))
+        if slot not in subject.context and any(_with(change, slot, each, books) == sized for each in others):
             raise Doubt(f"role.{number.at}", "unused", ["ignored"], number=number)
     return sized
 
 
-def _with_other_value(change: Change, slot: str, books: Books | None) -> Sized | None:
-    number = change.numbers[slot]
-    other = replace(number, quantity=replace(number.quantity, value=number.value * Decimal("1.01") or Decimal(1)))
+def _with(change: Change, slot: str, other: Number, books: Books | None) -> Sized | None:
     try:
         return SIZERS[change.subject](replace(change, numbers={**change.numbers, slot: other}), books)
     except (Doubt, Refusal):

@@ -1,6 +1,7 @@
 """Amounts, percents, days and years in a sentence."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -36,7 +37,7 @@ _FOREIGN = {"eu": "EUR", "€": "EUR", "us": "USD", "do": "USD"}
 _MILLION = r"(?:milion\w*|meg[aou]|melounu?)"
 _ALONE = r"(?<!\d)(?<!\d )"
 # Sizes said in words, in the order of trying.
-_SPELLED = {
+_SPELLED: dict[str, str | Callable[[re.Match[str]], str]] = {
     rf"{_ALONE}{_MILLION} a pul": "1500000 kc",
     rf"(\d+) a pul (?={_MILLION}|procent|rok|mesic|bod)": r"\1,5 ",
     rf"pul {_MILLION}|half a mill?ion": "500000 kc",
@@ -46,6 +47,8 @@ _SPELLED = {
     r"\blet ((?:\w+ ){1,4})go\b": r"dismiss \1",
     r"(\d+) (?:mesicnich |monthly )?(?:splatek|instalments|installments|payments) (?:po|of)": r"\1 mesicu po",
     r"(max|min|cca|approx|napr|tzn|vc|resp|prum)\.": r"\1",
+    r"(?:(?:uz|jiz) \d+ (?:let|roky)|\d+ ?m2)\b": "",  # they describe, and size nothing
+    r"(\d+) ?(?:bps|bp|basis points|bazickych bodu)\b": lambda found: f"{int(found[1]) / 100} pp",
     r"(\d+) and a half": r"\1.5",
     r"(\d+) more days": r"\1 days longer",
     r"pul roku|half a year": "6 mesicu",
@@ -53,6 +56,7 @@ _SPELLED = {
     r"(?<=\bo )(?:procent(?:o|ni bod)|bod)\b|(?<=by )a (?:percentage )?point": "1 %",
     r"(?:one|1) (?:more|extra) (?:percentage )?point": "up 1 pp",
     r"(?<=\bo )tyden\b|(?<=do )tydne|(?<=by )a week|(?<=within )a week": "7 dni",
+    r"a week(?= (?:later|earlier|sooner|longer))": "7 dni",
     r"(?<=\bo )mesic\b|(?<=by )a month|a month(?= (?:later|earlier|sooner|longer))": "1 mesic",
     r"(?<=\bna )rok\b": "1 rok",
     r"(?<=\bo )tisicovku": "1000 kc",

@@ -234,6 +234,6 @@ def _limit(sentence: Sentence, sizes: Sequence[Number]) -> Limit | None:
     nearby = {
         each for at, distance in sentence.around(sizes[0]) if distance <= 4 for each in sentence.words[at].meanings
     }
-    sides = nearby & {"above", "below"}
+    sides = nearby & {"above", "below"} or sentence.meanings([sizes[0].clause]) & {"above", "below"}
     is_unwanted = "unwanted" in sentence.meanings([sizes[0].clause])  # "we do not want it over 50 %"
     return Limit(("above" in sides) != is_unwanted, Decimal(sizes[0].value)) if len(sides) == 1 else None

@@ -14,8 +14,6 @@ _RELATIONS = ("by", "to", "from", "instead", "each", "at", "within", "of")
 TIMES_A_YEAR = {"yearly": 1, "quarterly": 4, "monthly": 12, "weekly": 52, "daily": 365, "hourly": 2000}
 _PAIRED = ("from", "to", "instead")
 _REACH_AHEAD, _REACH_OF_PER = 3, 4
-_REQUESTS = frozenset({"suppose", "afford", "worth", "how_much", "payback", "what", "wish", "demands", "advice"})
-_MOST_STRANGE_WORDS = 2
 _ENGLISH = frozenset("the what how we our is are can would if should does for of with and".split())
 
 
@@ -70,11 +68,6 @@ class Sentence:
     @property
     def is_english(self) -> bool:
         return any(word.text in _ENGLISH for word in self.words)
-
-    @property
-    def is_a_story(self) -> bool:
-        """It asks for nothing, and much of it is not understood."""
-        return not self.meanings() & _REQUESTS and sum(word.is_strange for word in self.words) > _MOST_STRANGE_WORDS
 
     def meanings(self, clauses: Collection[int] | None = None) -> set[str]:
         """Of the words, and the units of the numbers."""

@@ -124,6 +124,8 @@ def factoring(change: Change, books: Books | None) -> Sized:
         options["volume"] = share * firm(books)["sales"]
     elif options and "amount" not in options and change.says("receivables"):
         options["amount"] = firm(books).short_term("trade_receivables")
+    elif options and "amount" not in options and change.says("many") and change.says("invoice", "sales"):
+        options["volume"] = firm(books)["sales"]
     elif options and "amount" not in options and change.says("invoice"):  # the owner has certain invoices in mind
         options["amount"] = change.need("amount", "amount")
     if (flat := change.get("flat_fee")) is not None:

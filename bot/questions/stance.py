@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from analytics.text import fold
+from bot.questions.days import without_days
 from bot.questions.sentence import read_sentence
 from bot.questions.subjects import any_within, subjects
 from bot.questions.word_lists import word_lists
@@ -14,7 +15,12 @@ _CLAUSE_END = re.compile(r"(?<=[,:])(?= )|(?= (?:ale|but|takže|takze|so|jenže|
 _CZECH_PAST = re.compile(r"\w+[aeiyudhkstz]l[aoiy]?")
 _FIRST_PERSON = re.compile(r"\w{2,}(?:[aei]me|uj[ui]|[^ns]im)")
 _AUXILIARY = re.compile(r"\b(?:j?sem|j?sme|we|i|we've|i've)\b")
-_REPEATED = frozenset({"up", "down", "own_price", "pay", "cost_name", "sales", "loan"})
+_REQUESTS = frozenset({"suppose", "afford", "worth", "how_much", "payback", "what", "wish", "demands", "advice"})
+_MOST_STRANGE_WORDS = 2
+_WAYS = frozenset({"up", "down"})
+_SUBJECTS = _WAYS | {"own_price", "pay", "cost_name", "sales"}
+_BASES = frozenset({"cost_name", "we_pay", "pay", "sales", "buying", "exporting", "customer", "terms"})
+_OWN_DECISIONS = frozenset({"loan", "grant", "payout", "hire", "dismiss", "lease", "invest", "contribute"})
 _EVENTS = frozenset(
     {"move", "hire", "dismiss", "lose", "win", "take", "buy", "invest", "loan", "repay", "payout", "contribute"}
     | {"not_pay", "stop", "discount", "grant", "lease", "longer", "sooner"}
@@ -40,7 +46,7 @@ class _Clause:
 
     @property
     def is_sized(self) -> bool:
-        return any(number.unit not in ("year", "years") for number in read_sentence(self.text).numbers)
+        return any(number.unit not in ("year", "years") for number in read_sentence(without_days(self.text)).numbers)
 
 
 @dataclass(frozen=True)
@@ -74,15 +80,24 @@ def _adopts(clause: _Clause) -> bool:
 
 
 def _without_remarks(clauses: Sequence[_Clause]) -> str:
-    """The firm's own past stays as the base of a change, as in "last year power cost 400k", unless it was a change."""
-    events = {each.sentence for each in clauses if each.remark == "past" and each.meanings & _EVENTS}
-    apart = [each for each in clauses if each.remark and (each.remark != "past" or each.sentence in events)]
-    kept = [each for each in clauses if each not in apart]
+    """A proposal with no subject of its own takes the remark's, and its direction only if it says "again"."""
+    kept = [each for each in clauses if not each.remark or _is_needed(each, clauses)]
     proposal = "".join(each.text for each in kept).strip()
-    if any(each.says("again") for each in kept if each.is_sized) and not _names_a_subject(proposal):
-        repeated = (word.text for each in apart for word in read_sentence(each.text).words if word.meanings & _REPEATED)
-        return f"{' '.join(repeated)}, {proposal}"
-    return proposal
+    if len(kept) == len(clauses) or _names_a_subject(proposal):
+        return proposal
+    words = (word for each in clauses if each not in kept for word in read_sentence(each.text).words)
+    is_again = any(each.says("again") for each in kept if each.is_sized)
+    lent = [word.text for word in words if word.meanings & _SUBJECTS and (is_again or not word.meanings & _WAYS)]
+    return f"{' '.join(lent)} {proposal}".strip()
+
+
+def _is_needed(remark: _Clause, clauses: Sequence[_Clause]) -> bool:
+    """As the base of a change is in "last year power cost 400k", and the denial in "not by 10 %, but by 5 %"."""
+    around = [each for each in clauses if each.sentence == remark.sentence]
+    if remark.remark == "rejected":
+        return any(each.is_sized and not each.remark for each in around)
+    told = {meaning for each in around if each.remark for meaning in each.meanings}
+    return remark.remark == "past" and bool(told & _BASES) and not told & _EVENTS
 
 
 def _names_a_subject(text: str) -> bool:
@@ -97,7 +112,7 @@ def _with_remarks(clauses: Sequence[_Clause], this_year: int) -> list[_Clause]:
     for clause in clauses:
         before = found[-1].remark if found and found[-1].sentence == clause.sentence else ""
         remark = _remark(clause, this_year, has_request=has_request) or ("" if _turns(clause, before) else before)
-        if remark == "rejected" and not clause.is_sized and found and not has_request:  # "…, but we said no"
+        if remark in ("rejected", "hearsay") and not clause.is_sized and not has_request:  # "…, but we said no"
             found = [replace(each, remark=remark) if each.sentence == found[-1].sentence else each for each in found]
         found.append(replace(clause, remark=remark))
     return found
@@ -108,16 +123,17 @@ def _remark(clause: _Clause, this_year: int, *, has_request: bool) -> str:
         return "meaning"
     if clause.says("suppose"):
         return ""
-    if clause.says("rejected"):
+    if clause.says("rejected") and not (has_request and clause.says("nobody_else")):
         return "rejected"
-    if clause.says("others") and not _is_ours(clause):
+    is_partners = clause.says("partner") and clause.meanings & _OWN_DECISIONS and not has_request
+    if (clause.says("others") or is_partners) and not _is_ours(clause):
         return "others"
     if clause.says("hearsay") and not has_request:
         return "hearsay"
-    if clause.says("ahead") or not _is_past_tense(clause):
+    if clause.says("ahead") or not (clause.says("long_past") or _is_past_tense(clause)):
         return ""
     years = [int(number.value) for number in read_sentence(clause.text).numbers if number.unit == "year"]
-    is_dated = clause.says("past") or any(year < this_year for year in years)
+    is_dated = clause.says("past", "long_past") or any(year < this_year for year in years)
     return "past" if is_dated or (_AUXILIARY.search(clause.plain) and not has_request and clause.is_sized) else ""
 
 
@@ -129,11 +145,12 @@ def _turns(clause: _Clause, remark: str) -> bool:
 
 def _is_ours(clause: _Clause) -> bool:
     """ "Our competitor" and "told me" do not make it so."""
-    others = word_lists("stance_words")["words"]["others"].pattern
+    others = "|".join(word_lists("stance_words")["words"][each].pattern for each in ("others", "partner"))
     rest = re.sub(rf"\b(?:our|my|nas\w*|mam\w*) (?:\w+ )?(?={others})", "", clause.plain)
     rest = re.sub(
         r"\b(?:mi|nam|me|us) (?:rik|rek|vypr|tvrd|chlub)|(?:rik|rek|vypr)\w+ (?:mi|nam)|(?:told|tells) \w+", "", rest
     )
+    rest = re.sub(r"\b(?:soused|kamarad|svagr|bratr|brach|znam)(?:ovi|emu)\b", "us", rest)  # we do it for them
     return replace(clause, text=rest).says("us") or any(map(_FIRST_PERSON.fullmatch, re.findall(r"\w+", rest)))
 
 
@@ -143,3 +160,12 @@ def _is_past_tense(clause: _Clause) -> bool:
     if read_sentence(clause.text).is_english:
         return any(word.endswith("ed") or tense["past"].match(word) for word in words)
     return any(_CZECH_PAST.fullmatch(word) and not re.search("tel[iy]?$", word) for word in words)
+
+
+def is_a_story(text: str) -> bool:
+    """It asks for nothing, and much of it is not understood."""
+    sentence = read_sentence(text)
+    is_request = sentence.meanings() & _REQUESTS or _Clause(text, 0).says("request")
+    return not is_request and sum(word.is_strange for word in sentence.words) > _MOST_STRANGE_WORDS * (
+        1 + ("?" in text)
+    )

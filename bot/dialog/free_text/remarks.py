@@ -11,7 +11,7 @@ from bot.dialog.intake import key_figures
 from bot.questions.quantities import find_quantities
 from bot.questions.request import Doubt, Told
 from bot.questions.sentence import read_sentence
-from bot.questions.stance import Stance, read_stance
+from bot.questions.stance import Stance, is_a_story, read_stance
 from bot.questions.stated import stated_figures
 from bot.questions.understanding import LONGEST_QUESTION, understand
 
@@ -30,7 +30,7 @@ def doubt(remark: str) -> Doubt:
 
 
 def require_no_story(text: str, told: Told) -> None:
-    if _ADOPTED not in told and read_sentence(text[:LONGEST_QUESTION]).is_a_story:
+    if _ADOPTED not in told and is_a_story(text[:LONGEST_QUESTION]):
         raise doubt("story")
 
 
