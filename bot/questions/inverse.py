@@ -51,7 +51,12 @@ def _is_sought(sentence: Sentence, subject: str, meanings: set[str]) -> bool:
     """Costs are asked about in the same words as today's figures, so there the goal must be said too."""
     has_goal = bool(sentence.meanings() & _GOALS)
     if subject not in ("price", "volume"):
-        return has_goal and "must" in meanings and bool(meanings & {"how_much", "what"}) and "move" in meanings
+        return (
+            has_goal
+            and bool(meanings & {"must", "zero"})
+            and bool(meanings & {"how_much", "what"})
+            and "move" in meanings
+        )
     return any_within(_SOUGHT, meanings) or (
         has_goal and "what" in meanings and "year" not in sentence.meanings() and bool(meanings & {"must", "at"})
     )

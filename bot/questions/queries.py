@@ -115,6 +115,8 @@ def read_query(sentence: Sentence, technical: Sequence[str], periods: Sequence[i
 
 def _without_false_friends(figures: list[str], meanings: set[str]) -> list[str]:
     """A general word only leads up to a particular one, as the costs do in "costs of materials"."""
+    if {*figures} == {"inventories", "materials"} and "share" in meanings:
+        return [f"{ROW}assets:raw_materials", "inventories"]
     for general, particular in (
         ("costs", {"materials", "services", "personnel_costs", "interest_expense", "wages", "depreciation"}),
         ("liabilities", {"loans", "trade_payables"}),

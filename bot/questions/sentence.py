@@ -1,10 +1,11 @@
 """A message as words with meanings, in clauses, and its numbers with what the words around them say."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from itertools import groupby
 
 from bot.questions.lexicon import is_plain, meanings_of
 from bot.questions.quantities import Quantity, find_quantities
@@ -14,6 +15,8 @@ _RELATIONS = ("by", "to", "from", "instead", "each", "at", "within", "of")
 TIMES_A_YEAR = {"yearly": 1, "quarterly": 4, "monthly": 12, "weekly": 52, "daily": 365, "hourly": 2000}
 _PAIRED = ("from", "to", "instead")
 _REACH_AHEAD, _REACH_OF_PER = 3, 4
+_NUMBER = re.compile("x(amount|pct|days|years?|num)")
+_CZECH = frozenset("se si na o za je jak kolik co z v mi nam bude kdyz bych".split())
 _ENGLISH = frozenset("the what how we our is are can would if should does for of with and".split())
 
 
@@ -100,7 +103,9 @@ class Sentence:
         return found
 
     def _is_pay(self, number: Number) -> bool:
-        return any(word.meanings & {"monthly", "gross"} for word in self.words[number.at + 1 : number.at + 2])
+        is_dated = any(word.text in ("roce", "roku", "rok", "in") for word in self.words[number.at - 1 : number.at])
+        after = self.words[number.at + 1 : number.at + 2]
+        return not is_dated and any(word.meanings & {"monthly", "gross"} for word in after)
 
     def _relation(self, at: int) -> str:
         """Of several in a row, as in "instead of within 60 days", the first."""
@@ -120,7 +125,7 @@ class Sentence:
             has_owner = any(at - _REACH_AHEAD <= other.at < at and other.clause == number.clause for other in numbers)
             has_owner = has_owner or any("loan" in word.meanings for word in self.words[at : number.at])
             is_owned = has_owner and not self._leads_on(at, numbers) if at < number.at else self._leads_on(at, numbers)
-            if distance <= _REACH_OF_PER and not is_owned:
+            if distance <= _REACH_OF_PER and not is_owned and not (at < number.at and self._is_asked_for(at)):
                 if named := self.words[at].meanings & TIMES_A_YEAR.keys():
                     return min(named)
         for at, word in enumerate(
@@ -133,6 +138,11 @@ class Sentence:
             if word.meanings and not word.meanings & {"of", "from", "filler", "invoice", "sales"}:
                 break
         return ""
+
+    def _is_asked_for(self, at: int) -> bool:
+        """As the period is in "how much a year would a bricklayer on 38k cost?"."""
+        before = (word for word in self.words[:at] if word.clause == self.words[at].clause)
+        return any("how_much" in word.meanings for word in before)
 
     def _leads_on(self, at: int, numbers: Sequence[Number]) -> bool:
         """In "a machine for 7m would yearly save 2m", the period belongs to the verb after it, and to its number."""
@@ -169,40 +179,39 @@ def read_sentence(text: str) -> Sentence:
     tokens = re.findall(
         r"[a-z0-9]+|[,;:.?!()+\n]| - ", re.sub("['’]|(?<=\\bp)\\. ?(?=a\\b)", "", marked.replace("/", " za "))
     )
-    texts = [token for token in tokens if token.isalnum()]
-    meanings = iter(_without_what_is_lacking(_meanings(texts), tokens))
+    # "a" and "to" are words of both languages.
+    lead = len(_ENGLISH & {*tokens}) - len(_CZECH & {*tokens})
+    foreign = {"a": "joint"} if lead > 0 else {"to": "to"} if lead < 0 else {}
     words: list[Word] = []
     numbers, clause = iter(quantities), 0
-    for token in tokens:
-        if not token.isalnum():
-            clause += 1
+    for is_words, run in groupby(tokens, key=str.isalnum):
+        texts = list(run)
+        if not is_words:
+            clause += len(texts)
             continue
-        found = next(meanings)
-        clause += "joint" in found and not (words and words[-1].clause == clause and words[-1].meanings == found)
-        is_number = re.fullmatch("x(amount|pct|days|years?|num)", token)
-        words.append(Word(token, found, clause, next(numbers, None) if is_number else None))
+        # Away from the sizes, a word that is mended wrongly would bring in a subject of its own.
+        found = _meanings(texts, with_mending=not quantities or any(map(_NUMBER.fullmatch, texts)))
+        found = [each - {foreign.get(token, "")} for token, each in zip(texts, found, strict=True)]
+        for token, meanings in zip(texts, _without_what_is_lacking(found, texts), strict=True):
+            is_same_joint = words and words[-1].clause == clause and words[-1].meanings == meanings
+            clause += "joint" in meanings and not is_same_joint
+            words.append(Word(token, meanings, clause, next(numbers, None) if _NUMBER.fullmatch(token) else None))
     return Sentence(words)
 
 
-def _meanings(texts: Sequence[str]) -> Iterable[frozenset[str]]:
+def _meanings(texts: Sequence[str], *, with_mending: bool) -> list[frozenset[str]]:
     """A word that means nothing as typed gets a second look, with a slip of the finger undone."""
     as_typed = meanings_of(texts)
-    found = meanings_of(
-        [text if known or is_plain(text) else mend(text) for text, known in zip(texts, as_typed, strict=True)]
-    )
-    if _ENGLISH.isdisjoint(texts):
-        return found
-    return [each - {"joint"} if text == "a" else each for text, each in zip(texts, found, strict=True)]  # Czech "and"
+    if not with_mending:
+        return as_typed
+    pairs = zip(texts, as_typed, strict=True)
+    return meanings_of([text if known or is_plain(text) else mend(text) for text, known in pairs])
 
 
-def _without_what_is_lacking(meanings: Iterable[frozenset[str]], tokens: Sequence[str]) -> Iterator[frozenset[str]]:
+def _without_what_is_lacking(meanings: Sequence[frozenset[str]], texts: Sequence[str]) -> Iterator[frozenset[str]]:
     """In "without any extra work", the work is no change."""
-    silenced, each = 0, iter(meanings)
-    for token in tokens:
-        if not token.isalnum():
-            silenced = 0
-            continue
-        found = next(each)
-        silenced = 0 if token.startswith("x") or found & {"joint", *_RELATIONS} else silenced
+    silenced = 0
+    for text, found in zip(texts, meanings, strict=True):
+        silenced = 0 if text.startswith("x") or found & {"joint", *_RELATIONS} else silenced
         yield frozenset({"nothing"}) if silenced else found
         silenced = _REACH_AHEAD if "lacking" in found else max(0, silenced - 1)

@@ -9,6 +9,8 @@ from analytics.whatif.lever import Books
 from bot.questions.request import Change, Doubt
 from bot.questions.sizing import Sized, direction, firm, given, percent_of, term_in_years, times_a_year, yearly
 
+_HIGHEST_FEE = Decimal("0.2")  # of a factor; more is some other sum
+
 
 def terms(change: Change, books: Books | None) -> Sized:
     to_suppliers = change.says("supplier", "we_pay")
@@ -131,6 +133,8 @@ def factoring(change: Change, books: Books | None) -> Sized:
     if (flat := change.get("flat_fee")) is not None:
         size = options.get("volume") or options.setdefault("amount", change.need("amount", "amount"))
         options["fee"] = options.get("fee", 0) + flat * times_a_year(change, "flat_fee", usual="yearly") / size
+        if options["fee"] > _HIGHEST_FEE:
+            raise Doubt("", "number_unplaced", number=change.numbers["flat_fee"])
     if change.says("nothing_more"):
         options = {"rate": Decimal(0), "fee": Decimal(0), **options}
     return Sized("factoring", options | ({"recourse": True} if change.says("recourse") else {}))

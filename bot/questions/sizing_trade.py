@@ -11,6 +11,7 @@ from bot.questions.sizing import Sized, direction, firm, given, times_a_year, ye
 
 _HIGHEST_MONTHLY_PAY, _HIGHEST_UNIT_PRICE = 250_000, 1000
 _WORKING_DAYS = 250
+_LOWEST_LEVEL = Decimal("0.5")  # sales "to 5 %" are far more likely "by 5 %"
 _STATEMENT_COSTS = {
     "materials": "materials",
     "services": "services",
@@ -39,7 +40,7 @@ def staff(change: Change, books: Books | None) -> Sized:
         dismiss = change.says("dismiss")
     elif change.says("save") and not change.says("take", "win"):
         dismiss = True
-    elif dismiss == hire and not change.covers_a_cost:
+    elif dismiss == hire and not change.covers_a_cost and (dismiss or not change.says("up", "considering")):
         dismiss = change.choose("direction", ("hire", "dismiss")) == "dismiss"
     if (share := change.get("share")) is not None:
         return Sized("pay", {"percent": -share if dismiss else share})
@@ -211,7 +212,7 @@ def _cost_by_percent(change: Change, books: Books | None, percent: Decimal, sign
 def price(change: Change, books: Books | None) -> Sized:
     if (percent := change.get("percent")) is not None:
         is_level = change.numbers["percent"].relation == "to" and percent > Decimal("0.5")
-        is_discount = change.says("discount") and not change.says("move", "lose")
+        is_discount = change.says("off") or (change.says("discount") and not change.says("move", "lose"))
         if change.says("discount") and not is_discount:  # a smaller discount is a higher price
             is_discount = change.choose("prices", ("up", "down")) == "down"
             return Sized("price", {"percent": -percent if is_discount else percent})
@@ -270,6 +271,8 @@ def volume(change: Change, books: Books | None) -> Sized:
     if change.says("idle"):
         percent = Decimal(-1)
     elif (level := change.get("level")) is not None:
+        if level < _LOWEST_LEVEL and change.choose("step_or_level", ("step", "level"), percent=level) == "step":
+            return _on_part_of_sales("volume", change, books, level * direction(change, None, **words))
         percent = abs(level - 1) * direction(change, level - 1)
     elif (new := change.get("new")) is not None:
         times, old = times_a_year(change, "old", "new", usual="yearly"), change.get("old")

@@ -31,7 +31,9 @@ class Subject:
     when: Sequence[frozenset[str]]
     anywhere: Sequence[frozenset[str]]
     fallback: Sequence[frozenset[str]]  # as `when`, for a message that has no other subject
+    complete: Sequence[frozenset[str]]  # as `when`, for a clause that no other subject absorbs
     absorbs: Sequence[str]
+    keeps: Sequence[str]  # absorbed even so
     slots: Mapping[str, Slot]
     context: Sequence[str]  # slots that may go unused
 
@@ -54,12 +56,13 @@ def _slot(written: str) -> Slot:
 def subjects() -> dict[str, Subject]:
     found = {}
     for name, entry in tomllib.loads(Path(__file__).with_name("subjects.toml").read_text("utf-8")).items():
-        when, anywhere, fallback = (
-            [frozenset(each.split()) for each in entry.get(key, [])] for key in ("when", "anywhere", "fallback")
+        when, anywhere, fallback, complete = (
+            [frozenset(each.split()) for each in entry.get(key, [])]
+            for key in ("when", "anywhere", "fallback", "complete")
         )
         slots = {slot: _slot(written) for slot, written in entry["slots"].items()}
-        absorbs, context = (entry.get(key, "").split() for key in ("absorbs", "context"))
-        found[name] = Subject(name, when, anywhere, fallback, absorbs, slots, context)
+        absorbs, keeps, context = (entry.get(key, "").split() for key in ("absorbs", "keeps", "context"))
+        found[name] = Subject(name, when, anywhere, fallback, complete, absorbs, keeps, slots, context)
     return found
 
 

@@ -2,6 +2,7 @@
 
 import random
 from decimal import Decimal
+from itertools import permutations
 
 import pytest
 
@@ -114,3 +115,59 @@ def test_a_request_is_read_back_or_asked_about(request_of):
         assert {step.lever: step.options for step in steps} == dict(zip(wanted[::2], wanted[1::2], strict=True)), text
         read += 1
     assert read >= 120
+
+
+CHANGES = """\
+zdražím o 4 %
+zlevníme o 3 %
+ceník zvednu o 2 %
+tržby klesnou o 11 %
+zakázek přibude o 13 %
+sales fall by 9%
+materiál zdraží o 6 %
+služby stlačím o 5 %
+materials go down 7%
+elektřina zdraží o 90 tisíc ročně
+nájem stoupne z 20 na 26 tisíc měsíčně
+pronajmu si dílnu za 12 tisíc měsíčně
+dám 15 tisíc měsíčně do reklamy
+přidám lidem 8 %
+mzdy snížím o 2 %
+přijmu zedníka za 38 tisíc hrubého
+propustím dva dělníky po 31 tisících hrubého
+naberu skladníka za 33 000 hrubého
+přijdu o zákazníka za 2 miliony ročně
+získám zákazníka za 1,4 milionu ročně
+odběratel nezaplatí 250 tisíc
+zákazníci budou platit o 10 dní dřív
+dodavatelům zaplatím o 15 dní později
+vezmu si úvěr 900 tisíc na 5 let za 7,5 %
+splatím 300 tisíc z úvěru
+úroky stoupnou o 1,5 procentního bodu
+vyplatím si dividendu 200 tisíc
+vložím do firmy 450 tisíc
+vezmu dodávku na leasing za 14 tisíc měsíčně
+snížím zásoby o 20 %
+prodám bagr za 400 tisíc
+faktoring na 2 miliony s poplatkem 1 %
+nabídnu skonto 2 % do 10 dní
+koupím stroj za 800 tisíc, ušetří 250 tisíc ročně
+vyvážíme za 3 miliony ročně a euro oslabí o 4 %""".splitlines()
+
+
+def steps_of(text):
+    scenario = read_scenario(read_sentence(text), {})
+    return sorted((step.lever, sorted(step.options.items())) for step in (size(c, BOOKS) for c in scenario.changes))
+
+
+def test_two_changes_in_one_message_are_each_read_as_alone_or_asked_about():
+    rng, alone, read, misread = random.Random(1), {each: steps_of(each) for each in CHANGES}, 0, []
+    for pair in permutations(CHANGES, 2):
+        text = rng.choice([", ", " a ", ". ", ", ale "]).join(pair) + rng.choice(["", ", co to udělá?", ". Ušetřím?"])
+        try:
+            is_right = steps_of(text) == sorted(alone[pair[0]] + alone[pair[1]])
+        except (Doubt, Refusal):
+            continue
+        read += 1
+        misread += [] if is_right else [text]
+    assert not misread and read > 900
