@@ -19,7 +19,7 @@ def planned_items(past: Past, said: Said) -> list[Item]:
     """Without one that the statement shows to have been paid a little early."""
     recent = {m.hellers for m in past.movements if (past.day - m.day).days < SAME_PAYMENT and not m.kind}
     soon = past.day + timedelta(SAME_PAYMENT)
-    waiting = (each for each in said.planned if each.is_monthly or each.day > soon or each.paid_as not in recent)
+    waiting = (each for each in said.planned if each.period or each.day > soon or each.paid_as not in recent)
     return [item for each in waiting for item in each.items(past.day, past.last_day)]
 
 
@@ -63,10 +63,10 @@ def is_removed(item: Item, said: Said) -> bool:
 
 def after_pauses(items: Sequence[Item], past: Past, said: Said, lost: Days) -> list[Item]:
     """Regular receipts come from invoices too."""
-    monthly = {each.key for each in said.planned if each.is_monthly}
+    repeating = {each.key for each in said.planned if each.period}
 
     def kept(item: Item) -> float:
-        is_regular = item.amount > 0 and (item.kind == "recurring" or item.key in monthly)
+        is_regular = item.amount > 0 and (item.kind == "recurring" or item.key in repeating)
         return 1 - lost[(item.day - past.day).days - 1] if is_regular and past.day < item.day <= past.last_day else 1
 
     return [replace(each, amount=round(each.amount * kept(each), 2)) for each in items]

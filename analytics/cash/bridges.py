@@ -62,7 +62,7 @@ class Gap:
 
     @cached_property
     def planned(self) -> list[Item]:
-        once = {each.key for each in self.outlook.said.planned if not each.is_monthly and each.kind == PLANNED}
+        once = {each.key for each in self.outlook.said.planned if not each.period and each.kind == PLANNED}
         own = (each for each in self.outlook.items if each.key in once and each.amount < 0)
         return [each for each in own if self.today < each.day <= self.shortfall.deepest]
 

@@ -28,6 +28,8 @@ class BankStatement:
     opening: int | None = None
     closing: int | None = None
     fees: int = 0  # movements that the file has as a column of another one
+    is_checked: bool = False  # the file gives both balances, so the movements can be held against them
+    is_balance_assumed: bool = False  # the file does not say that its balance is the last day's
 
     @property
     def transactions(self) -> int:

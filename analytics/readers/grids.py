@@ -33,7 +33,7 @@ def read_sheets(grids: Sequence[Grid], source: str) -> Reading:
 
 def read_list(grid: Grid, source: str, cover: Sequence[Sequence[Cell]] = ()) -> Reading | None:
     """None for a table that is no bank statement, trial balance or list of invoices."""
-    if bank := read_bank_table(grid, source):
+    if bank := read_bank_table(grid, source, cover):
         return bank
     if ledger := paired(grid):
         return read_invoice_table(ledger, source)

@@ -14,6 +14,7 @@ from bot.questions.subjects import Subject, best_dealings, subjects
 MOST_NUMBERS = 8
 _DIRECTIONS = frozenset({"up", "down", "hire", "dismiss", "lose", "win", "longer", "sooner"})
 _SUPPOSING = frozenset({"suppose", "afford", "worth", "payback", "doubled", "lose", "hire", "dismiss"})
+_SIZING = ("by", "to", "from", "within", "instead")
 _LINKS = frozenset({"by", "to", "from", "at", "of", "within", "filler", "up", "down", "echo"})
 # Words that would be left unaccounted for in a change of any other subject.
 _TELLS_OF = {"hire": "staff", "dismiss": "staff", "not_pay": "bad_debt", "lease": "lease"}
@@ -86,16 +87,12 @@ def _has_size(sizes: Sequence[Number]) -> bool:
 
 
 def _change(sentence: Sentence, part: Part, place: int, told: Told) -> Change:
-    stray = sentence.meanings(part.clauses) & _TELLS_OF.keys()
-    if (others := {_TELLS_OF[each] for each in stray} - {part.subject.name}) and "subject" not in told:
-        if not all(part.subject.swallows(other) for other in others):
-            raise Doubt("subject", "subject", [*sorted(others), part.subject.name])
-    if part.subject.name == "contribution" and "equipment" in sentence.meanings(part.clauses) and "subject" not in told:
-        raise Doubt("subject", "subject", ["purchase", "contribution"])  # "put in 950k for a truck"
+    if "subject" not in told:
+        _require_one_subject(sentence, part)
     numbers = sentence.sizes(part.clauses)
     numbers = [number for number in numbers if told.get(f"role.{number.at}") != "ignored"]
-    numbers = [number for number in numbers if not _only_describes(sentence, number, part.subject)]
-    numbers = list({_term_or_place(each): each for each in numbers}.values())
+    background = tuple(number for number in numbers if _only_describes(sentence, number, part.subject))
+    numbers = list({_term_or_place(each): each for each in numbers if each not in background}.values())
     chosen = {number.at: role for number in numbers if (role := told.get(f"role.{number.at}"))}
     dealings = best_dealings(part.subject, sentence, numbers, chosen)
     for position, number in enumerate(numbers):
@@ -107,20 +104,30 @@ def _change(sentence: Sentence, part: Part, place: int, told: Told) -> Change:
     filled = {str(slot): number for slot, number in zip(dealings.pop(), numbers, strict=True)}
     meanings = frozenset(_own_meanings(sentence, part))
     meanings |= sentence.meanings() & {"yields"}  # asked last, and still about this change
-    return Change(part.subject.name, place, filled, meanings, told, _strange_words(sentence, part, numbers))
+    strange = _strange_words(sentence, part, numbers)
+    return Change(part.subject.name, place, filled, meanings, told, strange, background=background)
+
+
+def _require_one_subject(sentence: Sentence, part: Part) -> None:
+    subject, said = part.subject, sentence.meanings(part.clauses)
+    others = {other for meaning, other in _TELLS_OF.items() if meaning in said and not subject.swallows(other)}
+    others |= {other for meaning, other in subject.rivals.items() if meaning in said}
+    if others - {subject.name}:
+        raise Doubt("subject", "subject", [*sorted(others - {subject.name}), subject.name])
 
 
 def _only_describes(sentence: Sentence, number: Number, subject: Subject) -> bool:
-    """As in "we run 2 shifts" or "after 17 years", where the subject has no use for a count or a term."""
-    said, after = sentence.meanings([number.clause]), sentence.words[number.at + 1 : number.at + 2]
-    is_apart = len(sentence.sizes([number.clause])) == 1 and len(sentence.sizes(sentence.clauses)) > 1
-    if number.unit == "years":
-        is_unused = not any(
-            slot.units & {"years", "months"} and name != "months" for name, slot in subject.slots.items()
-        )
-        return is_apart and is_unused and number.relation in ("", "each") and "move" not in said
-    is_count = number.unit == "number" and not number.relation and any(each.is_strange for each in after)
-    return is_count and is_apart and "count" not in subject.slots and "each" not in sentence.meanings()
+    """A count or a time for which the subject has no use, in a story that leads up to the change: "we run 2 shifts"."""
+    sizes, after = sentence.sizes(sentence.clauses), sentence.words[number.at + 1 : number.at + 2]
+    is_before = any(each.clause > number.clause and each.unit in ("money", "percent") for each in sizes)
+    if not is_before or len(sentence.sizes([number.clause])) > 1 or number.relation in _SIZING:
+        return False
+    if number.unit == "number":
+        is_count = any(each.is_strange or "equipment" in each.meanings for each in after)
+        return is_count and "count" not in subject.slots and "each" not in sentence.meanings()
+    is_unused = not any(number.unit in slot.units for slot in subject.slots.values())
+    is_time = number.unit in ("days", "weeks", "months", "years")
+    return is_time and is_unused and not sentence.meanings([number.clause]) & {*ACTIONS, "pays", "terms", "suppose"}
 
 
 def _term_or_place(number: Number) -> tuple[str, Decimal | int]:

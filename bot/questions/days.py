@@ -25,10 +25,15 @@ _MONTHS = (
     "prosin(?:ec|c[ei]|cem|cov\\w+)|dec(?:ember)?",
 )
 _WEEKDAYS = ("pondeli|monday", "utery|tuesday", "stred[uy]|wednesday", "ctvrt(?:ek|ka)|thursday", "pat(?:ek|ku)|friday")
+WEEKDAY = "|".join(_WEEKDAYS)
 _ORDINALS = {"petadvacateho": 25, "dvacateho pateho": 25, "dvacateho": 20, "patnacteho": 15, "desateho": 10}
-_ORDINALS |= {"dvanacteho": 12, "pateho": 5, "prvniho": 1}
-_SOON = {"dnes": 0, "dneska": 0, "today": 0, "zitra": 1, "tomorrow": 1, "pozitri": 2}
+_ORDINALS |= {"dvanacteho": 12, "pateho": 5, "prvniho": 1, "tretiho": 3, "osmeho": 8, "tricateho": 30}
+_SOON = {"dnes": 0, "dneska": 0, "dnesni": 0, "this morning": 0, "today": 0, "zitra": 1, "tomorrow": 1, "pozitri": 2}
 _FEASTS = {"silvestra?": "31. 12.", "stedr\\w+ dn?en?": "24. 12.", "tri kral\\w+": "6. 1.", "valentyna": "14. 2."}
+_FEASTS |= {
+    "vanoc(?:e|um|ich)?|christmas(?: eve)?(?! bonus| party)": "24. 12.",
+    "nov(?:y|eho|em) ro[kc][ue]?|new year": "1. 1.",
+}
 _COUNTS = {"dva": 2, "tri": 3, "ctyri": 4, "two": 2, "three": 3, "four": 4, "a": 1, "ctrnact": 14}
 _MONTH = (
     rf"(?P<month>{'|'.join(_MONTHS)}|(?:prist\w+|next) (?:mesic\w*|month)|(?:tento|tohoto|tenhle"
@@ -42,6 +47,16 @@ _EDGES = {
     "pol\\w+|pulce|mid(?:dle of)?": 15,
 }
 _RANGE = re.compile(r"\b(?:od|from) \d\d?\.? ?(?:do|az|to|-) ?\d")  # its first day has no month of its own
+_DATE = rf"\d\d?(?:\.|st|nd|rd|th| (?:{'|'.join(_MONTHS)})\b)|(?:{'|'.join(_MONTHS)}) \d"
+_REWORDED = {
+    r"\b(dne|od|do|k|ke|on) (\d\d?\. ?(?:1[012]|\d))(?![\d.]| ?(?:%|mil|m\b|tis|k\b))": r"\1 \2.",
+    r"\bdne (?=\d\d?\.)": "",
+    r"\b(\w+ (?:weeks?|days)) from (?:today|now)": r"in \1",
+    r"\bposledni den v (?=[a-z])": "konec ",
+    r"(?<=[a-z])(at|ct)emu\b": r"\1eho",
+    rf"\b(?:prist\w+ tyden|next week),? (?:ve? |on )?({WEEKDAY})": r"next \1",
+    rf"\b(?:{WEEKDAY}),? (?:the )?(?={_DATE})": "",  # the date says it better
+}
 _RECENT_PAST = timedelta(45)  # a day just gone is not taken for the same day next year
 
 
@@ -49,7 +64,8 @@ _RECENT_PAST = timedelta(45)  # a day just gone is not taken for the same day ne
 class Time:
     start: date
     end: date
-    has_month: bool = True  # "the 15th" has none, and stands for the next one
+    has_month: bool = True  # "the 15th" and "Friday" have none, and stand for the next one
+    is_weekday: bool = False
 
     @property
     def is_day(self) -> bool:
@@ -106,7 +122,8 @@ def _after(match: re.Match[str], today: date) -> Time:
 
 def _weekday(match: re.Match[str], today: date) -> Time:
     number = next(at for at, each in enumerate(_WEEKDAYS) if re.fullmatch(each, match["weekday"]))
-    return _in_days(today, 7 - today.weekday() + number if match["next"] else (number - today.weekday() - 1) % 7 + 1)
+    day = today + timedelta(7 - today.weekday() + number if match["next"] else (number - today.weekday() - 1) % 7 + 1)
+    return Time(day, day, has_month=bool(match["next"]), is_weekday=True)
 
 
 # In the order of trying.
@@ -124,7 +141,7 @@ _WAYS: dict[str, Callable[[re.Match[str], date], Time]] = {
     r"(?:za|in) (?:(?P<count>\d{1,3}|dva|tri|ctyri|ctrnact|two|three|four|a) )?(?P<unit>dn[iyu]|days|tyd(?:en"
     r"|n[yu])|weeks?"
     r"|(?<=[\dai] )mesic[eu])\b": _after,
-    rf"(?P<next>(?:prist\w+|next) )?(?P<weekday>{'|'.join(_WEEKDAYS)})\b": _weekday,
+    rf"(?P<next>(?:prist\w+|next) )?(?P<weekday>{WEEKDAY})\b": _weekday,
     r"(?:pristi|pristim|next) (?:tyden|tydnu|week)\b": lambda m, today: _in_days(today, 7 - today.weekday(), 4),
     rf"({'|'.join(_SOON)})\b": lambda m, today: _in_days(today, _SOON[m[1]]),
     rf"({'|'.join(_ORDINALS)})\b": lambda m, today: _next(today, _ORDINALS[m[1]]),
@@ -137,8 +154,10 @@ _WAYS: dict[str, Callable[[re.Match[str], date], Time]] = {
 def find_times(text: str, today: date) -> tuple[str, list[Time]]:
     """The folded text with a mark for each time, and the times in order. An impossible day raises ValueError."""
     text, found = fold(text).replace(MARK, ""), list[Time]()
+    for pattern, reworded in _REWORDED.items():
+        text = re.sub(pattern, reworded, text)
     for feast, day in _FEASTS.items():
-        text = re.sub(rf"\b{feast}\b", day, text)
+        text = re.sub(rf"\b(?:{feast})\b", day, text)
     for word, number in _ORDINALS.items():
         text = re.sub(rf"\b{word} (?={'|'.join(_MONTHS[:4] + _MONTHS[5:])}|kvetna)", f"{number}. ", text)
     text = (

@@ -24,7 +24,7 @@ def _value(word: str) -> int:
 def _digits(match: re.Match[str]) -> str:
     """Czech also says "five-and-twenty" in one word, and "ten-percent" too."""
     is_pronoun = match[0] == "ten" and not re.match(
-        r" (?:percent|%|days|more|people|years|mil|thous|work)", match.string[match.end() :]
+        r" (?:percent|%|days|more|people|years|mill|thous|work)", match.string[match.end() :]
     )
     if is_pronoun:
         return match[0]

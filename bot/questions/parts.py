@@ -102,6 +102,9 @@ def _is_another(sentence: Sentence, part: Part, clause: int) -> bool:
     before, now = sentence.meanings(part.clauses), sentence.meanings([clause])
     if part.subject.name == "staff":
         return "size" in before and all(said & {"hire", "dismiss"} for said in (before, now))
+    if part.subject.name == "terms":
+        sides = [said & {"customer", "supplier"} for said in (before, now) if {"size", "by"} <= said]
+        return len(sides) == 2 and all(len(each) == 1 for each in sides) and sides[0] != sides[1]
     has_own_step = "move" in now or any(number.relation == "by" for number in sentence.sizes([clause]))
     is_other_cost = bool(before & _COSTS and now & _COSTS) and not before & now & _COSTS
     is_other_cost = is_other_cost and ("percent" not in now or ("move" in now and "other_cost" not in now))

@@ -47,7 +47,7 @@ _SPELLED: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"\blet ((?:\w+ ){1,4})go\b": r"dismiss \1",
     r"(\d+) (?:mesicnich |monthly )?(?:splatek|instalments|installments|payments) (?:po|of)": r"\1 mesicu po",
     r"(max|min|cca|approx|napr|tzn|vc|resp|prum)\.": r"\1",
-    r"(?:(?:uz|jiz) \d+ (?:let|roky)|\d+ ?m2)\b": "",  # they describe, and size nothing
+    r"(?:(?:uz|jiz) \d+ (?:let|roky)|\d+ ?m2|(?:roku|roce|since) 19[0-8]\d)\b": "",  # they describe, and size nothing
     r"(\d+) ?(?:bps|bp|basis points|bazickych bodu)\b": lambda found: f"{int(found[1]) / 100} pp",
     r"(\d+) and a half": r"\1.5",
     r"(\d+) more days": r"\1 days longer",
@@ -64,6 +64,7 @@ _SPELLED: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"(?<=\bo )korunu (\d0)\b": r"1,\1 kc",
     r"(?<=\bo )korunu|(?<=by )(?:a|one) crown": "1 kc",
     r"(?:na )?(?:pul|polovicni) uvaz\w*|half.time": "castecny uvazek",
+    r"jednonasob\w*": "1 nasobek",
     r"trojnasob\w*(?= ebitd)": "3",
     r"dvojnasob\w*(?= ebitd)": "2",
     r"ctyrnasob\w*(?= ebitd)": "4",

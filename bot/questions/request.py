@@ -26,6 +26,7 @@ class Change:
     told: Told = field(default_factory=dict)
     strange_words: tuple[str, ...] = ()  # beside which no default may stand for what the owner meant
     covers_a_cost: bool = False  # the message asks what would pay for this change
+    background: tuple[Number, ...] = ()  # numbers that only describe, which the answer names
 
     def says(self, *meanings: str) -> bool:
         return not self.meanings.isdisjoint(meanings)

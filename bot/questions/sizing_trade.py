@@ -68,7 +68,7 @@ def _flags(**flags: bool) -> dict[str, bool]:
 
 
 def pay(change: Change, books: Books | None) -> Sized:
-    if change.says("demands") and not change.says("move"):
+    if change.says("demands", "we_offer") and not change.says("move"):
         change = replace(change, meanings=change.meanings | {"up"})
     if (percent := change.get("percent")) is not None:
         if change.numbers.keys() - {"percent", "count"}:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from analytics.text import fold
 from bot.questions.days import without_days
-from bot.questions.sentence import read_sentence
+from bot.questions.sentence import Number, read_sentence
 from bot.questions.subjects import any_within, subjects
 from bot.questions.word_lists import word_lists
 
@@ -45,24 +45,26 @@ class _Clause:
         return read_sentence(self.text).meanings()
 
     @property
-    def is_sized(self) -> bool:
-        return any(number.unit not in ("year", "years") for number in read_sentence(without_days(self.text)).numbers)
+    def sizes(self) -> list[Number]:
+        return [each for each in read_sentence(without_days(self.text)).numbers if each.unit not in ("year", "years")]
 
 
 @dataclass(frozen=True)
 class Stance:
     proposal: str  # the message without the sizes that are only remarked on
     remark: str = ""  # when it proposes nothing: past, others, hearsay, rejected, meaning or story
+    background: tuple[Number, ...] = ()  # the sizes that the proposal lacks
 
 
 def read_stance(text: str, this_year: int) -> Stance:
     clauses = _with_remarks(list(_clauses(text)), this_year)
-    sized = [each for each in clauses if each.is_sized]
+    sized = [each for each in clauses if each.sizes]
     remarks = [each for each in sized if each.remark]
     if not remarks:
         return Stance(text)
     if len(remarks) < len(sized):
-        return Stance(_without_remarks(clauses))
+        apart = [each for each in clauses if each.remark and not _is_needed(each, clauses)]
+        return Stance(_without(apart, clauses), background=tuple(size for each in apart for size in each.sizes))
     own = [each for each in clauses if not each.remark]
     is_adopted = any(map(_adopts, own)) and remarks[0].remark != "meaning"
     return Stance(text, "" if is_adopted else remarks[0].remark)
@@ -79,14 +81,14 @@ def _adopts(clause: _Clause) -> bool:
     return clause.says("what_if") or (clause.says("likewise") and is_asked)
 
 
-def _without_remarks(clauses: Sequence[_Clause]) -> str:
+def _without(apart: Sequence[_Clause], clauses: Sequence[_Clause]) -> str:
     """A proposal with no subject of its own takes the remark's, and its direction only if it says "again"."""
-    kept = [each for each in clauses if not each.remark or _is_needed(each, clauses)]
+    kept = [each for each in clauses if each not in apart]
     proposal = "".join(each.text for each in kept).strip()
-    if len(kept) == len(clauses) or _names_a_subject(proposal):
+    if not apart or _names_a_subject(proposal):
         return proposal
-    words = (word for each in clauses if each not in kept for word in read_sentence(each.text).words)
-    is_again = any(each.says("again") for each in kept if each.is_sized)
+    words = (word for each in apart for word in read_sentence(each.text).words)
+    is_again = any(each.says("again") for each in kept if each.sizes)
     lent = [word.text for word in words if word.meanings & _SUBJECTS and (is_again or not word.meanings & _WAYS)]
     return f"{' '.join(lent)} {proposal}".strip()
 
@@ -95,9 +97,10 @@ def _is_needed(remark: _Clause, clauses: Sequence[_Clause]) -> bool:
     """As the base of a change is in "last year power cost 400k", and the denial in "not by 10 %, but by 5 %"."""
     around = [each for each in clauses if each.sentence == remark.sentence]
     if remark.remark == "rejected":
-        return any(each.is_sized and not each.remark for each in around)
+        return any(each.sizes and not each.remark for each in around)
     told = {meaning for each in around if each.remark for meaning in each.meanings}
-    return remark.remark == "past" and bool(told & _BASES) and not told & _EVENTS
+    is_recent = not any(each.says("past", "long_past") or "year" in each.meanings for each in around)
+    return remark.remark == "past" and (is_recent or (bool(told & _BASES) and not told & _EVENTS))
 
 
 def _names_a_subject(text: str) -> bool:
@@ -108,14 +111,21 @@ def _names_a_subject(text: str) -> bool:
 def _with_remarks(clauses: Sequence[_Clause], this_year: int) -> list[_Clause]:
     """A remark runs on to its sentence's end, or until the owner turns to their own future."""
     found: list[_Clause] = []
-    has_request = any(each.says("request", "suppose") for each in clauses)
+    has_request = any(each.says("request", "suppose") or _is_still_due(each) for each in clauses)
     for clause in clauses:
         before = found[-1].remark if found and found[-1].sentence == clause.sentence else ""
         remark = _remark(clause, this_year, has_request=has_request) or ("" if _turns(clause, before) else before)
-        if remark in ("rejected", "hearsay") and not clause.is_sized and not has_request:  # "…, but we said no"
+        if remark in ("rejected", "hearsay") and not clause.sizes and not has_request:  # "…, but we said no"
             found = [replace(each, remark=remark) if each.sentence == found[-1].sentence else each for each in found]
+        if clause.says("counters") and clause.sizes:  # "the union wanted 9 %, and we offer 5 %"
+            found = [replace(each, remark="others") if each.sizes and each.says("demands") else each for each in found]
         found.append(replace(clause, remark=remark))
     return found
+
+
+def _is_still_due(clause: _Clause) -> bool:
+    """As in "we bought a saw for 300k, and pay on 15 January"."""
+    return without_days(clause.text) != fold(clause.text) and not clause.sizes and not _is_past_tense(clause)
 
 
 def _remark(clause: _Clause, this_year: int, *, has_request: bool) -> str:
@@ -125,7 +135,8 @@ def _remark(clause: _Clause, this_year: int, *, has_request: bool) -> str:
         return ""
     if clause.says("rejected") and not (has_request and clause.says("nobody_else")):
         return "rejected"
-    is_partners = clause.says("partner") and clause.meanings & _OWN_DECISIONS and not has_request
+    is_theirs = clause.says("partner") or (_is_past_tense(clause) and not clause.says("ahead"))
+    is_partners = is_theirs and clause.meanings & _OWN_DECISIONS and not has_request
     if (clause.says("others") or is_partners) and not _is_ours(clause):
         return "others"
     if clause.says("hearsay") and not has_request:
@@ -134,7 +145,7 @@ def _remark(clause: _Clause, this_year: int, *, has_request: bool) -> str:
         return ""
     years = [int(number.value) for number in read_sentence(clause.text).numbers if number.unit == "year"]
     is_dated = clause.says("past", "long_past") or any(year < this_year for year in years)
-    return "past" if is_dated or (_AUXILIARY.search(clause.plain) and not has_request and clause.is_sized) else ""
+    return "past" if is_dated or (_AUXILIARY.search(clause.plain) and not has_request and clause.sizes) else ""
 
 
 def _turns(clause: _Clause, remark: str) -> bool:

@@ -34,6 +34,7 @@ class Subject:
     complete: Sequence[frozenset[str]]  # as `when`, for a clause that no other subject absorbs
     absorbs: Sequence[str]
     keeps: Sequence[str]  # absorbed even so
+    rivals: Mapping[str, str]  # by a meaning, the subject that it suggests instead
     slots: Mapping[str, Slot]
     context: Sequence[str]  # slots that may go unused
 
@@ -62,7 +63,9 @@ def subjects() -> dict[str, Subject]:
         )
         slots = {slot: _slot(written) for slot, written in entry["slots"].items()}
         absorbs, keeps, context = (entry.get(key, "").split() for key in ("absorbs", "keeps", "context"))
-        found[name] = Subject(name, when, anywhere, fallback, complete, absorbs, keeps, slots, context)
+        found[name] = Subject(
+            name, when, anywhere, fallback, complete, absorbs, keeps, entry.get("rivals", {}), slots, context
+        )
     return found
 
 

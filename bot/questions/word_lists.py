@@ -7,10 +7,18 @@ from pathlib import Path
 
 
 @cache
+def _tables(file: str) -> dict[str, dict[str, str]]:
+    return tomllib.loads(Path(__file__).with_name(f"{file}.toml").read_text("utf-8"))
+
+
+def listed_words(file: str, table: str, key: str) -> list[str]:
+    return [" ".join(each.split()) for each in _tables(file)[table][key].split(",")]
+
+
+@cache
 def word_lists(file: str) -> dict[str, dict[str, re.Pattern[str]]]:
-    def pattern(listed: str) -> re.Pattern[str]:
-        words = (" ".join(each.split()) for each in listed.split(","))
+    def pattern(words: list[str]) -> re.Pattern[str]:
         return re.compile(r"\b(?:" + "|".join(re.escape(w.rstrip(".")) + r"\b" * w.endswith(".") for w in words) + ")")
 
-    tables = tomllib.loads(Path(__file__).with_name(f"{file}.toml").read_text("utf-8"))
-    return {name: {key: pattern(listed) for key, listed in table.items()} for name, table in tables.items()}
+    tables = _tables(file).items()
+    return {name: {key: pattern(listed_words(file, name, key)) for key in table} for name, table in tables}

@@ -1,10 +1,12 @@
 """Bank statements are read to the heller, or refused with the cause."""
 
 import csv
+import io
 import json
 import random
 from itertools import pairwise
 
+import openpyxl
 import pytest
 
 from analytics.cash.history import History, with_statements
@@ -145,3 +147,40 @@ def test_a_transfer_between_own_accounts_is_no_movement():
 def test_no_persons_name_message_or_whole_account_is_kept():
     kept = repr(history(export(workshop(), 0)))
     assert "Haly Morava" in kept and not any(each in kept for each in ("Dvořák", "mzda", "3010001", "2900123456"))
+
+
+def with_caption(caption):
+    return f"{caption}\n\n{export(workshop())}"
+
+
+@pytest.mark.parametrize(
+    ("caption", "closing", "is_assumed"),
+    [
+        ("Účetní zůstatek:;120 000,50\nDisponibilní zůstatek:;320 000,50", 120_000.5, True),
+        ("Účet;Měna;Zůstatek\n2000145399/0800;CZK;-7000,00", -7000, True),
+        ("Zůstatek na účtu k 13. 11. 2026;120 000,50 CZK", 120_000.5, False),
+        ("Zůstatek na účtu k 30. 12. 2026;120 000,50 CZK", None, False),
+        ("Vytvořeno;30. 12. 2026\nAktuální zůstatek;120 000,50", None, False),
+        ("Disponibilní zůstatek:;320 000,50", None, False),
+    ],
+)
+def test_a_plain_balance_is_the_last_days_unless_it_is_later_or_only_available(caption, closing, is_assumed):
+    (found,) = statements(with_caption(caption))
+    assert (found.closing and found.closing / 100, found.is_balance_assumed) == (closing, is_assumed)
+
+
+def test_a_lone_balance_is_named_and_not_said_to_agree_with_the_movements(chat):
+    said = chat.send(with_caption("Zůstatek;120 000,50"))
+    assert "jako stav na konci výpisu" in said and "souhlasí" not in said
+
+
+@pytest.mark.parametrize(("difference", "is_taken"), [(0, True), (10, False)])
+def test_a_title_sheets_balances_count_if_the_movements_join_them(difference, is_taken):
+    book, closing = openpyxl.Workbook(), 500 + sum(each[1] for each in workshop()) + difference
+    for cells in (["Počáteční zůstatek", 500], ["Konečný zůstatek", closing]):
+        book.active.append(cells)
+    sheet = book.create_sheet("Pohyby")
+    for line in export(workshop()).splitlines():
+        sheet.append(line.split(";"))
+    book.save(file := io.BytesIO())
+    assert statements(file.getvalue())[0].closing == (100 * closing if is_taken else None)

@@ -14,6 +14,11 @@ from analytics.text import find_dates, fold, parse_number
 _BALANCE = r" ?(?:ucetni )?(?:zustatek|stav|balance)"
 _OPENING = re.compile(rf"(?:pocatecni|predchozi|stary|opening|initial|starting|previous){_BALANCE}|zustatek na zacatku")
 _CLOSING = re.compile(rf"(?:konecny|koncovy|novy|closing|final|ending){_BALANCE}|zustatek na konci")
+_CURRENT = re.compile(
+    r"^\W*(?:(?:ucetni|aktualni|bezny|current|account|book|ledger) )*(?:zustatek|balance|stav uctu)\b"
+)
+_NOT_BOOKED = re.compile(r"disponib|available|zacatk|predchoz|minimal|prumer")
+_MADE = re.compile("vytvoren|export|created|generated|vygenerov|tisk")
 _PERIOD = re.compile(r"obdobi|period|\b(?:od|do|from|to)\b|date(?:start|end)")
 _ACCOUNT = re.compile(
     r"(?:uctu|ucet|account(?:id| number| no\.?)?|iban)\W+(?:c\.\W*)?((?:cz)?\d[\d -]{3,}\d(?:/\d{4})?)"
@@ -29,6 +34,8 @@ class Captions:
     opening: int | None = None
     closing: int | None = None
     days: list[date] = field(default_factory=list)
+    current: int | None = None  # a balance that is not called the opening or the closing one
+    current_day: date | None = None  # its own, or else the day on which the file was made
 
 
 def read_captions(rows: Sequence[Row], mark: str) -> Captions:
@@ -44,7 +51,12 @@ def read_captions(rows: Sequence[Row], mark: str) -> Captions:
             found.opening = _balance(_OPENING, row, below, mark)
         if (closing := _balance(_CLOSING, row, below, mark)) is not None:
             found.closing = closing
-        is_period = bool(_PERIOD.search(line)) and not re.search("predchozi|vytvoren|export|created|generated", line)
+        current = None if _OPENING.search(line) or closing is not None else _balance(_CURRENT, row, below, mark)
+        if current is not None:
+            found.current, found.current_day = current, next(iter(find_dates(line)), found.current_day)
+        elif _MADE.search(line) and not _PERIOD.search(line):
+            found.current_day = found.current_day or next(iter(find_dates(line)), None)
+        is_period = bool(_PERIOD.search(line)) and "predchozi" not in line and not _MADE.search(line)
         if is_period or (continues_period and not re.search("[a-z]", line)):
             found.days += find_dates(line)
         continues_period = is_period
@@ -54,7 +66,9 @@ def read_captions(rows: Sequence[Row], mark: str) -> Captions:
 def _balance(caption: re.Pattern[str], row: Row, below: Row, mark: str) -> int | None:
     """In the caption's own cell, in the next one, or under it."""
     for at, cell in enumerate(row):
-        if named := caption.search(text := fold(cell_text(cell))):
+        if (named := caption.search(text := fold(cell_text(cell)))) and not (
+            caption is _CURRENT and _NOT_BOOKED.search(text)
+        ):
             beside = next((each for each in row[at + 1 :] if each != ""), "")
             for each in (text[named.end() :], beside, *below[at : at + 1]):
                 number = None if isinstance(each, float) else _AMOUNT.search(_DAY.sub("", fold(each)))

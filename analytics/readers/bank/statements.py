@@ -47,6 +47,7 @@ def statement(
         closing - moved if opening is None and closing is not None else opening,
         opening + moved if closing is None and opening is not None else closing,
         fees,
+        is_checked=None not in balances,
     )
 
 
@@ -63,4 +64,9 @@ def bank_reading(source: str, statements: Sequence[BankStatement]) -> Reading:
         for each in statements
         if each.discrepancy
     )
-    return Reading(source, bank=tuple(statements), problems=tuple(problems))
+    return Reading(source, bank=tuple(statements), problems=(*problems, *assumed_balances(statements)))
+
+
+def assumed_balances(statements: Sequence[BankStatement]) -> list[Problem]:
+    assumed = (each for each in statements if each.is_balance_assumed)
+    return [Problem("bank_balance_undated", None, {"balance": (each.closing or 0) / 100}) for each in assumed]

@@ -3,13 +3,13 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache, partial
 from typing import NamedTuple
 
 from analytics.cash.movements import BankStatement, Movement
-from analytics.cash.parties import fingerprint, movement
+from analytics.cash.parties import account_number, fingerprint, movement
 from analytics.problems import Refusal
 from analytics.readers.bank.captions import Captions, read_captions
 from analytics.readers.bank.headings import DAYS, Columns, Row, heads_movements, read_columns
@@ -29,6 +29,7 @@ _OUT = re.compile(r"(?:odchozi|debet|debit|vydaj|na vrub|outgoing)\b.*|d|db|dr|d
 _IN = re.compile(r"(?:prichozi|kredit|credit|prijem|ve prospech|incoming)\b.*|k|c|cr|crdt|in|p|\+")
 _SUMMARY = re.compile(r"celk|soucet|total|zustatek|balance|stav\b|obrat|suma|pocet")
 _SAMPLE = 2000  # rows that settle a column's conventions
+_QUIET_DAYS = 5  # without a movement, as over a holiday
 
 
 class _Entry(NamedTuple):
@@ -74,8 +75,8 @@ def heading_line(rows: Sequence[Row]) -> int | None:
     return next((at for at, row in enumerate(rows[:LAST_HEADING_LINE]) if heads_movements(row)), None)
 
 
-def read_bank_table(grid: Grid, source: str) -> Reading | None:
-    """None when the grid is something else."""
+def read_bank_table(grid: Grid, source: str, cover: Sequence[Row] = ()) -> Reading | None:
+    """None when the grid is something else. `cover` holds the rows of the workbook's title sheets."""
     if grid.paged or (top := heading_line(grid.rows)) is None:
         return None
     heading, below = grid.rows[top], grid.rows[top + 1 :]
@@ -106,7 +107,22 @@ def read_bank_table(grid: Grid, source: str) -> Reading | None:
     if len(groups) > 1:  # the captions' balances are of one of them, or of all
         captions.opening = captions.closing = None
     found = [_statement(layout, captions, key, entries, is_fee_extra=is_fee_extra) for key, entries in groups.items()]
+    if len(found) == 1 and found[0].closing is None:
+        found = [_with_balance_nearby(found[0], captions, read_captions(cover, layout.mark))]
     return bank_reading(source, found)
+
+
+def _with_balance_nearby(read: BankStatement, captions: Captions, cover: Captions) -> BankStatement:
+    """A title sheet's balances count if the movements join them, and a plain "balance" if it is not of a later day."""
+    covered = replace(read, opening=cover.opening, closing=cover.closing, is_checked=True)
+    if cover.opening is not None and cover.closing is not None and not covered.discrepancy:
+        return replace(covered, account=read.account or account_number(cover.account).number)
+    # An export of a chosen period may show the balance of the day on which it was made.
+    day, latest = captions.current_day, 1 if len(captions.days) == 2 else _QUIET_DAYS
+    if captions.current is None or (day and not 0 <= (day - read.end).days <= latest):
+        return read
+    opening = captions.current - sum(each.hellers for each in read.movements)
+    return replace(read, opening=opening, closing=captions.current, is_balance_assumed=day != read.end)
 
 
 def _layout(heading: Row, below: Sequence[Row]) -> tuple[_Layout, bool]:

@@ -7,6 +7,7 @@ from datetime import date
 from analytics.cash.movements import SHORTEST_HISTORY, BankStatement
 from analytics.cash.parties import fingerprint, masked
 from analytics.problems import Refusal
+from analytics.readers.bank.statements import assumed_balances
 from bot.dialog.cash import watching
 from bot.dialog.cash.keeping import with_bank, with_documents
 from bot.dialog.core import routes as to
@@ -15,6 +16,7 @@ from bot.dialog.core.turn import Turn
 from bot.records.cash import WaitingStatements
 from bot.records.firm import Firm
 from bot.views.case import firm_name, lines
+from bot.views.problems import warnings_text
 
 _SHOWN_FIRMS = 10
 
@@ -68,7 +70,8 @@ def store(turn: Turn, statements: Sequence[BankStatement]) -> str:
     )
     return lines(
         read,
-        words("cash.reconciled") if all(each.opening is not None for each in statements) else None,
+        words("cash.reconciled") if all(each.is_checked for each in statements) else None,
+        warnings_text(words, assumed_balances(statements)),
         words("cash.settled", count=paid) if paid else None,
         watching.last_forecast_text(words, before, firm),
     )

@@ -1,19 +1,20 @@
 """Messages about the coming weeks' cash: facts to keep, suppositions to draw, and questions to answer."""
 
-from collections import Counter
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
-from analytics.cash.said import Balance, Edit, Pause, Said
 from analytics.problems import Refusal
 from bot.dialog.cash import watching
 from bot.dialog.cash.outlook import outlook_or_ask, show
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
+from bot.dialog.free_text.cash_facts import STALE, beside_estimates, fact_text, with_fact
 from bot.dialog.free_text.outcome import ASKS, Outcome
-from bot.questions.cash import CashQuestion, CashRequest, Context, Fact, Lateness, Payment, Setting
-from bot.questions.request import Told
+from bot.questions.cash.reading import read_cash
+from bot.questions.cash.request import CashQuestion, CashRequest, Context
+from bot.questions.request import Doubt, Told
+from bot.questions.understanding import LONGEST_QUESTION
 from bot.records.firm import Firm
 from bot.records.state import LastQuestion
 from bot.views.case import lines, paragraphs
@@ -23,18 +24,29 @@ if TYPE_CHECKING:
     from analytics.cash.outlook import Outlook
 
 TOPIC, KEEP = "cash_forecast", "keep"
-_STALE = timedelta(60)
-_MOST_PLANNED = 200
+_MOST_LISTED = 8
 
 
 def context_of(turn: Turn, told: Told) -> Context:
     """Beside a statement that is long past, "in March" is the March that follows it."""
-    firm, owed = turn.current or Firm(0), Counter[str]()
-    for invoice in firm.invoices:
-        owed[invoice.customer] += round(invoice.amount)
+    firm = turn.current or Firm(0)
     end = firm.history.end if not turn.attended else None
-    today = end if end and turn.today - end > _STALE else turn.today
-    return Context(today, firm.has_outlook, owed, told, firm.history.currency if end else "CZK")
+    today = end if end and turn.today - end > STALE else turn.today
+    invoices, bills = ([each for each in listed if each.is_open] for listed in (firm.invoices, firm.cash.bills))
+    is_shown = bool(turn.state.trail) and turn.state.trail[-1].startswith(to.cash.name)
+    is_at_hand = firm.has_outlook and (is_shown or not firm.has_figures)
+    return Context(today, firm.has_outlook, told, firm.history.currency if end else "CZK", invoices, bills, is_at_hand)
+
+
+def tells_of_a_payment(turn: Turn, text: str) -> bool:
+    """A tax advance or a refund has its place in the outlook, though questions on such matters are declined."""
+    if "?" in text or not (turn.current and turn.firm.has_outlook):
+        return False
+    try:
+        request = read_cash(text[:LONGEST_QUESTION], context_of(turn, {}))
+    except Doubt as doubt:
+        return doubt.question not in ("cash_day", "amount")
+    return bool(request and request.facts)
 
 
 def answer(turn: Turn, text: str, told: Told, request: CashRequest) -> Outcome:
@@ -44,13 +56,13 @@ def answer(turn: Turn, text: str, told: Told, request: CashRequest) -> Outcome:
     if not request.facts:
         return _answer_question(turn, request.question or CashQuestion("outlook"))
     firm, before = turn.firm, _outlook_if_any(turn)
-    said = firm.cash.said
-    for fact in request.facts:
-        said = _with_fact(turn, said, fact, before)
+    said, facts = firm.cash.said, [beside_estimates(each, at, told, before) for at, each in enumerate(request.facts)]
+    for fact in facts:
+        said = with_fact(turn, said, fact, before)
     turn.firm = replace(firm, cash=replace(firm.cash, said=said))
     words = turn.case_of(turn.firm).cash_words
     heard = lines(
-        words("cash.noted" if is_kept else "cash.supposing"), *(f"• {_fact_text(turn, f)}" for f in request.facts)
+        words("cash.noted" if is_kept else "cash.supposing"), *(f"• {fact_text(turn, each)}" for each in facts)
     )
     if (after := outlook_or_ask(turn, heard)) is None:
         turn.firm = turn.firm if is_kept else firm
@@ -85,82 +97,13 @@ def _outlook_if_any(turn: Turn) -> "Outlook | None":
         return None
 
 
-def _with_fact(turn: Turn, said: Said, fact: Fact, before: "Outlook | None") -> Said:
-    if isinstance(fact, Setting):
-        if fact.name == "balance":
-            return replace(said, balance=Balance(max(turn.today, turn.firm.history.end or date.min), fact.amount))
-        return replace(said, overdraft=fact.amount) if fact.name == "overdraft" else replace(said, floor=fact.amount)
-    if isinstance(fact, Payment):
-        # A balance that is given today is from before what is still to be paid today.
-        first = max(fact.planned.day, (before.day if before else turn.today) + timedelta(1))
-        new = replace(fact.planned, day=first if not fact.planned.is_monthly else fact.planned.day)
-        others = [
-            each
-            for each in said.planned
-            if replace(each, number=0) != new
-            and (each.is_monthly or each.day + _STALE > turn.today or not turn.attended)
-        ]
-        if len(others) >= _MOST_PLANNED:
-            raise Refusal("limit_planned", limit=_MOST_PLANNED)
-        return replace(said, planned=(*others, replace(new, number=turn.next_number())))
-    if isinstance(fact, Pause):
-        return replace(
-            said,
-            pauses=tuple(
-                dict.fromkeys(
-                    (
-                        *said.pauses,
-                        fact._replace(
-                            start=max(fact.start, turn.today - _STALE if fact.start == date.min else fact.start)
-                        ),
-                    )
-                )
-            ),
-        )
-    if fact.days:
-        return replace(said, delays={**said.delays, **dict.fromkeys(fact.customers, fact.days)})
-    own = [each.item for each in before.receivables if each.invoice.customer in fact.customers] if before else []
-    edits = {each.key: Edit(day=max(fact.until, each.day)) if fact.until else Edit(amount=0) for each in own}
-    return replace(said, edits={**said.edits, **edits})
-
-
-def _fact_text(turn: Turn, fact: Fact) -> str:
-    words = turn.case_of(turn.firm).cash_words
-    if isinstance(fact, Setting):
-        return words(f"cash.fact.{fact.name}", amount=fact.amount)
-    if isinstance(fact, Pause):
-        return words("cash.fact.pause", start=turn.today if fact.start == date.min else fact.start, end=fact.end)
-    if isinstance(fact, Lateness):
-        names = words.listed(list(fact.customers)) if len(fact.customers) < 4 else words("cash.fact.everyone")
-        return words(
-            f"cash.fact.{'late' if fact.days else 'until' if fact.until else 'never'}",
-            names=names,
-            days=fact.days,
-            day=fact.until,
-        )
-    from analytics.cash.items import Item
-    from bot.views.cash import item_name
-
-    planned = fact.planned
-    name = item_name(words, Item(planned.day, planned.amount, planned.kind, "said", "", planned.label))
-    key = "monthly_until" if planned.until else "monthly" if planned.is_monthly else "once"
-    text = words(
-        f"cash.fact.{key}",
-        name=name,
-        amount=words.signed(planned.amount, "whole"),
-        day=planned.day,
-        until=planned.until,
-    )
-    return f"{text} {words('cash.fact.day_assumed')}" if fact.is_day_assumed else text
-
-
 def _answer_question(turn: Turn, question: CashQuestion) -> Outcome:
     if (outlook := outlook_or_ask(turn)) is None:
         return Outcome("value", [TOPIC], ASKS)
     from bot.views.cash import basis, caveats
 
-    if question.about == "bridge":
-        turn.open(to.cash_bridge())
+    if question.about in ("bridge", "items"):
+        turn.open(to.cash_bridge() if question.about == "bridge" else to.cash_items())
     elif question.about == "outlook" and not question.time:
         turn.open(to.cash())
     else:
@@ -175,7 +118,7 @@ def _answer_text(turn: Turn, outlook: "Outlook", question: CashQuestion) -> str:
 
     words, first = turn.case_of(turn.firm).cash_words, outlook.day + timedelta(1)
     start, end = (question.time.start, question.time.end) if question.time else (first, outlook.last_day)
-    if question.about == "outlook" and question.time and question.time.is_day:
+    if question.about in ("outlook", "below") and question.time and question.time.is_day:
         start = first
     if start > outlook.last_day or end < first:
         key = "cash.beyond" if start > outlook.last_day else "cash.balance_known"
@@ -188,12 +131,37 @@ def _answer_text(turn: Turn, outlook: "Outlook", question: CashQuestion) -> str:
         return lines(
             cover_answer(words, outlook, question.kinds, start, end), partial, _earlier_gap(turn, outlook, start)
         )
+    if question.about == "listed":
+        return lines(_listed(turn, outlook, question, (start, end)), partial)
     if question.about == "balance":
         return lines(balance_answer(words, outlook, end), partial, _earlier_gap(turn, outlook, end))
     day, balance = outlook.lowest_between(start, end)
+    if question.about == "below":
+        days = outlook.daily.loc[start:end].index[outlook.daily["closing"].loc[start:end] < question.level]
+        lead, first = ("under", days[0]) if len(days) else ("not_under", start)
+        values = {"start": start, "end": end, "day": day, "balance": balance, "level": question.level, "first": first}
+        return lines(words(f"cash.then.{lead}", **values), partial, _earlier_gap(turn, outlook, start))
     lead = "short" if balance + (outlook.said.overdraft or 0) < 0 else "overdraft" if balance < 0 else "enough"
     then = words(f"cash.then.{lead}", start=start, end=end, day=day, balance=balance)
     return lines(then, partial, _earlier_gap(turn, outlook, start))
+
+
+def _listed(turn: Turn, outlook: "Outlook", question: CashQuestion, days: tuple[date, date]) -> str:
+    """The largest of the payments that were asked about, by day."""
+    from analytics.cash.outlook import joined
+    from bot.views.cash import item_name
+
+    words = turn.case_of(turn.firm).cash_words
+    theirs = [each.item for each in outlook.receivables if each.invoice.customer in question.names]
+    own = (each for each in outlook.items if each.kind in (question.kinds or (each.kind,)) and each.kind != "trade")
+    found = joined(each for each in own if days[0] <= each.day <= days[1] and (each in theirs or not question.names))
+    shown = sorted(sorted(found, key=lambda each: -abs(each.amount))[:_MOST_LISTED], key=lambda each: each.day)
+    lead = "none" if not found else "all" if len(found) == len(shown) else "largest"
+    rows = (
+        words("cash.fact.once", name=item_name(words, each), amount=words.signed(each.amount, "whole"), day=each.day)
+        for each in shown
+    )
+    return lines(words(f"cash.coming.{lead}", start=days[0], end=days[1]), *(f"• {each}" for each in rows))
 
 
 def _earlier_gap(turn: Turn, outlook: "Outlook", day: date) -> str | None:

@@ -5,13 +5,25 @@ from dataclasses import replace
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
 from bot.dialog.free_text.outcome import ASKS, Outcome
+from bot.locales import Words
 from bot.questions.quantities import read_value
 from bot.questions.request import Doubt, Told
 from bot.questions.sentence import Number, read_sentence
 from bot.questions.understanding import LONGEST_QUESTION
 from bot.records.state import LastQuestion
 
-_UNITS_SHOWN = {"money": "exact", "percent": "rate", "points": "rate", "years": "years", "number": "plain"}
+_UNITS_SHOWN = {
+    "money": "exact",
+    "percent": "rate",
+    "points": "rate",
+    "years": "years",
+    "number": "plain",
+    "units": "plain",
+}
+
+
+def number_text(words: Words, number: Number) -> str:
+    return words.number(number.value, _UNITS_SHOWN.get(number.unit, "days"))
 
 
 def ask(turn: Turn, text: str, told: Told, doubt: Doubt) -> Outcome:
@@ -20,8 +32,7 @@ def ask(turn: Turn, text: str, told: Told, doubt: Doubt) -> Outcome:
     topics = turn.state.last.topics if turn.state.last and turn.state.last.said == text else ()
     turn.state = replace(turn.state, last=LastQuestion("whatif", topics, said=text, told=told, token=token))
     values = {
-        name: words.number(value.value, _UNITS_SHOWN.get(value.unit, "days")) if isinstance(value, Number) else value
-        for name, value in doubt.values.items()
+        name: number_text(words, value) if isinstance(value, Number) else value for name, value in doubt.values.items()
     }
     prompt = words(f"chat.doubt.{doubt.question}", **values)
     if doubt.key:

@@ -16,7 +16,7 @@ from bot.dialog.free_text.outcome import ANSWERED, DECLINED, Outcome
 from bot.dialog.free_text.query import answer_query
 from bot.dialog.intake import corrections, key_figures, sole_trader
 from bot.dialog.whatifs.drafts import open_draft
-from bot.questions.cash import read_cash
+from bot.questions.cash.reading import read_cash
 from bot.questions.changes import read_scenario
 from bot.questions.days import day_in, first_day, without_days
 from bot.questions.queries import figures_in
@@ -54,14 +54,20 @@ def _reply(turn: Turn, text: str, told: Told) -> Outcome:
     if method := classics.named_in(text):
         turn.open(method)
         return Outcome("value", [method.screen.name])
-    if matter := outside_matter(sentence):
+    if (matter := outside_matter(sentence)) and (matter == "concealment" or not cash.tells_of_a_payment(turn, text)):
         turn.say(turn.words(f"chat.declined.{matter}"), turn.button(to.menu()))
         return Outcome("unknown", status=DECLINED)
     stance = remarks.stance_of(turn, text, told)
     if stance.remark:
         return remarks.answer(turn, text, told, stance.remark)
-    if stance.proposal != text:
-        text, sentence = stance.proposal, read_sentence(stance.proposal)
+    first_reply = len(turn.replies)
+    outcome = _reply_to_proposal(turn, stance.proposal, told)
+    remarks.name_background(turn, first_reply, stance.background)
+    return outcome
+
+
+def _reply_to_proposal(turn: Turn, text: str, told: Told) -> Outcome:
+    sentence = read_sentence(text[:LONGEST_QUESTION])
     try:
         if outcome := plan.about_plan(turn, text[:LONGEST_QUESTION], told) or _about_cash(turn, text, told):
             return outcome
@@ -141,7 +147,10 @@ def _typed_answer(turn: Turn, text: str, told: Told, sentence: Sentence, questio
             remarks.require_no_story(text, told)
             turn.state = replace(turn.state, last=LastQuestion("whatif", (), said=text[:LONGEST_QUESTION], told=told))
             turn.extend_trail(to.menu().button_data(0))
-            return whatif.price(turn, scenario, first_day(text, turn.today))
+            first_reply = len(turn.replies)
+            outcome = whatif.price(turn, scenario, first_day(text, turn.today))
+            remarks.name_background(turn, first_reply, [n for each in scenario.changes for n in each.background])
+            return outcome
     if "size" in meanings and "?" not in text and not _names_a_level(sentence, question):
         remarks.require_no_story(text, told)
     if topic == "forecast" and not ("percent" in meanings or question.says("advice")):

@@ -1,6 +1,7 @@
 """A message whose numbers propose nothing: it is priced only if the owner then says so."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from analytics.text import fold
@@ -10,10 +11,11 @@ from bot.dialog.free_text.outcome import Outcome
 from bot.dialog.intake import key_figures
 from bot.questions.quantities import find_quantities
 from bot.questions.request import Doubt, Told
-from bot.questions.sentence import read_sentence
+from bot.questions.sentence import Number, read_sentence
 from bot.questions.stance import Stance, is_a_story, read_stance
 from bot.questions.stated import stated_figures
 from bot.questions.understanding import LONGEST_QUESTION, understand
+from bot.views.case import lines
 
 _ADOPTED = "as_ours"
 
@@ -48,7 +50,10 @@ def checks_the_past(text: str) -> bool:
     is_recalled = re.search(r"^did\b|\b(?:vzrostl|klesl|stoupl|narostl|spadl|zvedl|rostl)[aoyi]?\b", fold(text))
     is_dated = "year" in meanings or re.search(r"\bv?loni\b|last year", fold(text))
     return (
-        bool(is_recalled and is_dated) and "?" in text and "percent" in meanings and not meanings & {"suppose", "why"}
+        bool(is_recalled and is_dated)
+        and "?" in text
+        and "percent" in meanings
+        and not meanings & {"suppose", "why", "above", "below"}
     )
 
 
@@ -57,3 +62,11 @@ def _is_about_our_figures(text: str) -> bool:
     meanings = read_sentence(text).meanings()
     is_asked = "why" in meanings or ("?" in text and meanings & {"above", "below"} and "move" not in meanings)
     return bool(is_asked) or checks_the_past(text) or len(stated_figures(text, key_figures.KEY_FIGURES)) > 1
+
+
+def name_background(turn: Turn, first_reply: int, numbers: Sequence[Number]) -> None:
+    """No number is left out in silence."""
+    if numbers and first_reply < len(turn.replies):
+        reply, shown = turn.replies[first_reply], [doubts.number_text(turn.words, each) for each in numbers]
+        note = turn.words("chat.background", numbers=turn.words.listed(shown))
+        turn.replies[first_reply] = replace(reply, text=lines(reply.text, note))

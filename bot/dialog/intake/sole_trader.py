@@ -12,7 +12,7 @@ from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
 from bot.dialog.core.typed_values import typed_total
 from bot.dialog.intake import queue
-from bot.questions.cash_clauses import clauses, whole
+from bot.questions.cash.clauses import clauses, whole
 from bot.records.firm import figures_text
 from bot.records.state import PendingStatement
 from bot.views.case import paragraphs

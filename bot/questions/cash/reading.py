@@ -1,0 +1,143 @@
+"""From a message to its facts and its question. One that is not all understood is asked about, or left alone."""
+
+import re
+from dataclasses import replace
+from datetime import date
+
+from analytics.cash.said import Pause
+from analytics.text import fold
+from bot.questions.cash.clauses import Clause, clauses, pieces, whole
+from bot.questions.cash.direction import direction
+from bot.questions.cash.invoices import lateness, with_numbers_marked
+from bot.questions.cash.payments import Reader
+from bot.questions.cash.questions import is_the_horizon, question, sized_question
+from bot.questions.cash.request import CashQuestion, CashRequest, Context, Fact, Lateness, Payment, Setting
+from bot.questions.days import MARK
+from bot.questions.queries import figures_in
+from bot.questions.request import Doubt
+from bot.questions.sentence import read_sentence
+
+
+def read_cash(text: str, context: Context) -> CashRequest | None:
+    """None for a message that is about something else."""
+    try:
+        message = whole(with_numbers_marked(text, context), context.today)
+    except ValueError:
+        if re.search(r"\d{3}|tis|mil|\dk\b", fold(text)) and context.has_outlook:
+            raise Doubt("", "no_such_day") from None
+        return None
+    is_a_watch = message.says("watch") and message.says("floor", "runs_out")
+    is_supposed = message.says("suppose") and not is_a_watch
+    is_asked = ("?" in text or _opens_a_question(message)) and not (is_a_watch or message.says("record"))
+    if message.says("pays_off") or (_is_past(message) and not message.says("suppose")):
+        return None
+    if message.says("agrees") and context.is_at_hand and not is_asked:
+        return CashRequest(question=CashQuestion("outlook"))
+    facts: list[Fact] = []
+    asked = None
+    for place, clause in enumerate(clauses(message)):
+        if is_asked and not (is_supposed and not facts) and (of_a_level := sized_question(clause, context)):
+            asked = asked or of_a_level
+            continue
+        found = _facts(Reader(text, clause, place, context), facts, is_tentative=is_supposed or is_asked)
+        own = None if found and not is_asked else question(clause, context, is_asked=is_asked)
+        if not found and clause.sizes and not (own and is_the_horizon(clause)):
+            return _not_understood(message, context)
+        facts += found
+        if not found or clause.says("enough", "runs_out") or (clause.kinds and isinstance(found[0], Lateness)):
+            asked = asked or own
+    if facts and (is_supposed or is_asked) and not context.has_outlook and not any(map(_is_balance, facts)):
+        return None
+    is_tried = is_asked and not all(map(_is_balance, facts)) and (asked is None or message.says("afford", "would"))
+    is_supposed = (is_supposed or is_tried) and not any(_is_setting(each, "floor") for each in facts)
+    if is_supposed and not facts and not (asked and asked.about == "bridge"):
+        return None
+    request = CashRequest(tuple(facts), asked, is_supposed, message.says("sole_trader"))
+    return request if facts or asked or request.is_sole_trader else None
+
+
+def _opens_a_question(message: Clause) -> bool:
+    """ "Co" also opens a relative clause, as in "všechno, co dluží"."""
+    first, *others = [*pieces(message), message]
+    is_first = Clause(" ".join(first.text.split()[:3]), (), ()).says("question", "relative")
+    return is_first or any(each.says("question") for each in others)
+
+
+def _is_past(message: Clause) -> bool:
+    """By the words beside its day, or else beside its amount."""
+    return message.piece_with(MARK if message.times else "xamount" if message.sizes else "").says("past")
+
+
+def _not_understood(message: Clause, context: Context) -> CashRequest | None:
+    if message.says("sole_trader"):
+        return CashRequest(is_sole_trader=True)
+    is_for_the_levers = message.says("lever", "decision", "profit", "terms") or any(
+        each.kind == "pct" for each in message.sizes
+    )
+    if (
+        context.is_at_hand
+        and "xamount" in message.text
+        and any(each.is_day for each in message.times)
+        and not is_for_the_levers
+    ):
+        raise Doubt("", "cash_unclear")
+    return None
+
+
+def _facts(reader: Reader, before: list[Fact], *, is_tentative: bool) -> list[Fact]:
+    clause, context, earlier = reader.clause, reader.context, before[-1] if before else None
+    if fact := _setting(clause, context) or _pause(clause) or lateness(clause, earlier, reader.place, context):
+        return [fact]
+    reader = replace(reader, earlier=earlier if isinstance(earlier, Payment) else None)
+    return list(reader.payments(is_tentative=is_tentative))
+
+
+def _is_setting(fact: Fact, name: str) -> bool:
+    return isinstance(fact, Setting) and fact.name == name
+
+
+def _is_balance(fact: Fact) -> bool:
+    return _is_setting(fact, "balance")
+
+
+def _setting(clause: Clause, context: Context) -> Setting | None:
+    is_now = all(time.start == context.today for time in clause.times)
+    if (amount := clause.amount(context.currency)) is None or clause.says("profit"):
+        return None
+    if is_now and clause.says("watch", "wish") and clause.says("floor"):
+        is_of_the_bank = clause.says("account") or (
+            context.has_outlook and not figures_in(read_sentence(clause.without("cash").text))
+        )
+        return Setting("floor", amount) if is_of_the_bank else None
+    if not is_now or re.search(r"\b(?:o|by) xamount", clause.text):
+        return None
+    if clause.says("overdraft") or (clause.says("negative") and clause.says("allowed")):
+        return _overdraft(clause, abs(amount), context)
+    if clause.says("lever", "decision", "monthly", "coming", "floor", "suppose", "watch", "allowed", "wish"):
+        return None
+    is_stated = clause.says("account") or (clause.says("cash", "negative", "there") and clause.says("has"))
+    is_stated = is_stated or (
+        context.is_at_hand and (clause.says("negative") or (clause.says("has") and bool(clause.times)))
+    )
+    if is_stated and not direction(clause.without("account")):
+        return Setting("balance", -abs(amount) if clause.says("negative") else amount)
+    return None
+
+
+def _overdraft(clause: Clause, amount: float, context: Context) -> Setting | None:
+    """Away from the outlook, one that is only offered or supposed is priced as a loan."""
+    if clause.says("drawn", "monthly", "offered"):
+        return None
+    is_had = clause.says("has", "allowed", "enough", "granted") or len(clause.text.split()) <= 4
+    is_plain = is_had and not clause.says("lever", "decision", "coming", "suppose", "question")
+    return Setting("overdraft", amount) if context.is_at_hand or is_plain or "newlevel" in clause.text else None
+
+
+def _pause(clause: Clause) -> Pause | None:
+    says_none = clause.says("nothing_invoiced") or (clause.says("invoicing") and clause.says("nothing"))
+    if clause.sizes or not says_none or not 0 < len(times := clause.times) <= 3:
+        return None
+    is_until = len(times) == 1 and clause.says_before_time("until", 0)
+    if len(times) == 1 and not is_until and (times[0].is_day or clause.says_before_time("since", 0)):
+        raise Doubt("", "pause_end")
+    return Pause(date.min if is_until else min(each.start for each in times), max(each.end for each in times))

@@ -1,0 +1,65 @@
+"""What a message about coming cash states or asks, as typed values."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from analytics.cash.said import Pause, Planned
+from analytics.invoices.invoice import Invoice
+from bot.questions.days import Time
+from bot.questions.request import Told
+
+
+@dataclass(frozen=True)
+class Setting:
+    name: str  # balance, overdraft or floor
+    amount: float
+
+
+@dataclass(frozen=True)
+class Payment:
+    planned: Planned
+    is_day_assumed: bool = False
+
+
+@dataclass(frozen=True)
+class Lateness:
+    """Open invoices are paid so many days later, or on a day, or with neither never."""
+
+    names: tuple[str, ...]
+    days: int = 0  # negative for sooner
+    day: date | None = None
+    is_earliest: bool = False  # an invoice that is expected after `day` stays there
+    numbers: tuple[str, ...] = ()  # none for all of theirs
+    are_bills: bool = False
+
+
+@dataclass(frozen=True)
+class CashQuestion:
+    about: str  # outlook, cover, balance, below, listed, bridge or items
+    kinds: tuple[str, ...] = ()
+    time: Time | None = None
+    level: float = 0  # of a question whether the balance falls below it
+    names: tuple[str, ...] = ()  # of the customers whose payments are to be listed
+
+
+Fact = Setting | Payment | Pause | Lateness
+
+
+@dataclass(frozen=True)
+class CashRequest:
+    facts: tuple[Fact, ...] = ()
+    question: CashQuestion | None = None
+    is_supposed: bool = False
+    is_sole_trader: bool = False
+
+
+@dataclass(frozen=True)
+class Context:
+    today: date
+    has_outlook: bool
+    told: Told
+    currency: str = "CZK"
+    invoices: Sequence[Invoice] = ()  # the open ones
+    bills: Sequence[Invoice] = ()
+    is_at_hand: bool = False  # the outlook is being talked about, or is all that the firm has
