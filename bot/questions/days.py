@@ -27,7 +27,8 @@ _MONTHS = (
 _WEEKDAYS = ("pondeli|monday", "utery|tuesday", "stred[uy]|wednesday", "ctvrt(?:ek|ka)|thursday", "pat(?:ek|ku)|friday")
 WEEKDAY = "|".join(_WEEKDAYS)
 _ORDINALS = {"petadvacateho": 25, "dvacateho pateho": 25, "dvacateho": 20, "patnacteho": 15, "desateho": 10}
-_ORDINALS |= {"dvanacteho": 12, "pateho": 5, "prvniho": 1, "tretiho": 3, "osmeho": 8, "tricateho": 30}
+_ORDINALS |= {"sesteho": 6, "dvanacteho": 12, "pateho": 5, "prvniho": 1, "tretiho": 3, "osmeho": 8, "tricateho": 30}
+_NTH = {"prvni|first": 0, "druh\\w+|second": 1, "treti|third": 2, "posledni|last": -1}
 _SOON = {"dnes": 0, "dneska": 0, "dnesni": 0, "this morning": 0, "today": 0, "zitra": 1, "tomorrow": 1, "pozitri": 2}
 _FEASTS = {"silvestra?": "31. 12.", "stedr\\w+ dn?en?": "24. 12.", "tri kral\\w+": "6. 1.", "valentyna": "14. 2."}
 _FEASTS |= {
@@ -50,6 +51,7 @@ _RANGE = re.compile(r"\b(?:od|from) \d\d?\.? ?(?:do|az|to|-) ?\d")  # its first 
 _DATE = rf"\d\d?(?:\.|st|nd|rd|th| (?:{'|'.join(_MONTHS)})\b)|(?:{'|'.join(_MONTHS)}) \d"
 _REWORDED = {
     r"\b(dne|od|do|k|ke|on) (\d\d?\. ?(?:1[012]|\d))(?![\d.]| ?(?:%|mil|m\b|tis|k\b))": r"\1 \2.",
+    r"\b(?<=of )(?:each|every) month": "the month monthly",
     r"\bdne (?=\d\d?\.)": "",
     r"\b(\w+ (?:weeks?|days)) from (?:today|now)": r"in \1",
     r"\bposledni den v (?=[a-z])": "konec ",
@@ -126,6 +128,13 @@ def _weekday(match: re.Match[str], today: date) -> Time:
     return Time(day, day, has_month=bool(match["next"]), is_weekday=True)
 
 
+def _nth_weekday(match: re.Match[str], today: date) -> Time:
+    number = next(at for at, each in enumerate(_WEEKDAYS) if re.fullmatch(each, match["weekday"]))
+    days = {in_month(*_month(match, today), day) for day in range(1, LAST_DAY + 1)}
+    nth = next(place for words, place in _NTH.items() if re.fullmatch(words, match["nth"]))
+    return Time(day := sorted(each for each in days if each.weekday() == number)[nth], day)
+
+
 # In the order of trying.
 _WAYS: dict[str, Callable[[re.Match[str], date], Time]] = {
     r"(20\d\d)-(\d\d)-(\d\d)": lambda m, today: _on(today, int(m[3]), int(m[2]), m[1]),
@@ -137,6 +146,7 @@ _WAYS: dict[str, Callable[[re.Match[str], date], Time]] = {
     rf"| zam){_YEAR}": _day_and_month,
     rf"(?P<edge>{'|'.join(_EDGES)})[ -](?:{_MONTH}\b{_YEAR}|mesice|(?:the |each |every )?month|(?P<of_year>roku"
     rf"|the year))": _edge,
+    rf"(?P<nth>{'|'.join(_NTH)}) (?P<weekday>{WEEKDAY}) (?:v|in|of) {_MONTH}\b{_YEAR}": _nth_weekday,
     rf"{_MONTH}\b{_YEAR}": lambda m, today: Time(in_month(*_month(m, today), 1), in_month(*_month(m, today), LAST_DAY)),
     r"(?:za|in) (?:(?P<count>\d{1,3}|dva|tri|ctyri|ctrnact|two|three|four|a) )?(?P<unit>dn[iyu]|days|tyd(?:en"
     r"|n[yu])|weeks?"

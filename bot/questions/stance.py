@@ -85,7 +85,7 @@ def _without(apart: Sequence[_Clause], clauses: Sequence[_Clause]) -> str:
     """A proposal with no subject of its own takes the remark's, and its direction only if it says "again"."""
     kept = [each for each in clauses if each not in apart]
     proposal = "".join(each.text for each in kept).strip()
-    if not apart or _names_a_subject(proposal):
+    if not apart or names_a_subject(proposal):
         return proposal
     words = (word for each in apart for word in read_sentence(each.text).words)
     is_again = any(each.says("again") for each in kept if each.sizes)
@@ -103,7 +103,7 @@ def _is_needed(remark: _Clause, clauses: Sequence[_Clause]) -> bool:
     return remark.remark == "past" and (is_recent or (bool(told & _BASES) and not told & _EVENTS))
 
 
-def _names_a_subject(text: str) -> bool:
+def names_a_subject(text: str) -> bool:
     meanings = read_sentence(text).meanings()
     return any(any_within([*each.when, *each.anywhere], meanings) for each in subjects().values())
 
@@ -114,7 +114,9 @@ def _with_remarks(clauses: Sequence[_Clause], this_year: int) -> list[_Clause]:
     has_request = any(each.says("request", "suppose") or _is_still_due(each) for each in clauses)
     for clause in clauses:
         before = found[-1].remark if found and found[-1].sentence == clause.sentence else ""
-        remark = _remark(clause, this_year, has_request=has_request) or ("" if _turns(clause, before) else before)
+        is_after_a_partner = any(each.sentence == clause.sentence and each.says("partner") for each in found)
+        remark = _remark(clause, this_year, has_request=has_request, is_after_a_partner=is_after_a_partner)
+        remark = remark or ("" if _turns(clause, before) else before)
         if remark in ("rejected", "hearsay") and not clause.sizes and not has_request:  # "…, but we said no"
             found = [replace(each, remark=remark) if each.sentence == found[-1].sentence else each for each in found]
         if clause.says("counters") and clause.sizes:  # "the union wanted 9 %, and we offer 5 %"
@@ -128,15 +130,16 @@ def _is_still_due(clause: _Clause) -> bool:
     return without_days(clause.text) != fold(clause.text) and not clause.sizes and not _is_past_tense(clause)
 
 
-def _remark(clause: _Clause, this_year: int, *, has_request: bool) -> str:
+def _remark(clause: _Clause, this_year: int, *, has_request: bool, is_after_a_partner: bool) -> str:
     if clause.says("meaning") or re.search(r"\bwhat (?:does|do) (?!that|this|it).*\bmean\W*$", clause.plain):
         return "meaning"
     if clause.says("suppose"):
         return ""
     if clause.says("rejected") and not (has_request and clause.says("nobody_else")):
         return "rejected"
-    is_theirs = clause.says("partner") or (_is_past_tense(clause) and not clause.says("ahead"))
-    is_partners = is_theirs and clause.meanings & _OWN_DECISIONS and not has_request
+    is_partners = (
+        (is_after_a_partner or clause.says("partner")) and clause.meanings & _OWN_DECISIONS and not has_request
+    )
     if (clause.says("others") or is_partners) and not _is_ours(clause):
         return "others"
     if clause.says("hearsay") and not has_request:
@@ -170,7 +173,7 @@ def _is_past_tense(clause: _Clause) -> bool:
     words = [word for word in re.findall(r"[a-z]+", clause.plain) if not tense["not_past"].match(word)]
     if read_sentence(clause.text).is_english:
         return any(word.endswith("ed") or tense["past"].match(word) for word in words)
-    return any(_CZECH_PAST.fullmatch(word) and not re.search("tel[iy]?$", word) for word in words)
+    return "by" not in words and any(_CZECH_PAST.fullmatch(word) and not re.search("tel[iy]?$", word) for word in words)
 
 
 def is_a_story(text: str) -> bool:

@@ -24,7 +24,8 @@ if TYPE_CHECKING:
     from analytics.cash.outlook import Outlook
 
 TOPIC, KEEP = "cash_forecast", "keep"
-_MOST_LISTED = 8
+_SURE, _MOST_LISTED = "sure", 8
+_DAYS_OFF = timedelta(3)  # by which a payment may move to a working day
 
 
 def context_of(turn: Turn, told: Told) -> Context:
@@ -57,13 +58,16 @@ def answer(turn: Turn, text: str, told: Told, request: CashRequest) -> Outcome:
         return _answer_question(turn, request.question or CashQuestion("outlook"))
     firm, before = turn.firm, _outlook_if_any(turn)
     said, facts = firm.cash.said, [beside_estimates(each, at, told, before) for at, each in enumerate(request.facts)]
+    reading = lines(*(f"• {fact_text(turn, each)}" for each in facts))
+    if told.get(_SURE) == "plan_no":
+        raise Doubt("", "cash_unclear")
+    if request.is_unsure and _SURE not in told:
+        raise Doubt(_SURE, "cash_reading", ("plan_yes", "plan_no"), reading=reading)
     for fact in facts:
         said = with_fact(turn, said, fact, before)
     turn.firm = replace(firm, cash=replace(firm.cash, said=said))
     words = turn.case_of(turn.firm).cash_words
-    heard = lines(
-        words("cash.noted" if is_kept else "cash.supposing"), *(f"• {fact_text(turn, each)}" for each in facts)
-    )
+    heard = lines(words("cash.noted" if is_kept else "cash.supposing"), reading)
     if (after := outlook_or_ask(turn, heard)) is None:
         turn.firm = turn.firm if is_kept else firm
         return Outcome("whatif", [TOPIC], ASKS)
@@ -120,6 +124,8 @@ def _answer_text(turn: Turn, outlook: "Outlook", question: CashQuestion) -> str:
     start, end = (question.time.start, question.time.end) if question.time else (first, outlook.last_day)
     if question.about in ("outlook", "below") and question.time and question.time.is_day:
         start = first
+    if question.about == "cover" and start == end:
+        end += _DAYS_OFF
     if start > outlook.last_day or end < first:
         key = "cash.beyond" if start > outlook.last_day else "cash.balance_known"
         return lines(

@@ -16,7 +16,8 @@ def direction(clause: Clause) -> int:
     """IN, OUT, or 0 when the words do not settle it. Those beside the amount count first."""
     for part in (clause.piece_with("xamount"), clause):
         if signs := _by_verbs(part):
-            return signs.pop() if len(signs) == 1 else 0
+            is_contradicted = signs == {IN} and clause.says("owed_by_us") and not clause.says("receipt")
+            return signs.pop() if len(signs) == 1 and not is_contradicted else 0
     signs = {sign for sign, meaning in ((IN, "receipt"), (OUT, "outlay")) if clause.says(meaning)}
     signs |= {OUT} if clause.kinds and IN not in signs else set()
     return signs.pop() if len(signs) == 1 else 0

@@ -107,7 +107,7 @@ def names_in(clause: Clause, invoices: Sequence[Invoice]) -> list[tuple[str, ...
 def _words_of(name: str, clause: Clause) -> set[int]:
     """The places of the clause's words that are in the name. A short part counts only in its place."""
     words, parts = (re.findall(r"[a-z0-9]+", each) for each in (clause.text, re.sub(LEGAL_FORM, "", fold(name))))
-    stems = [each[: max(3, len(each) - 1)] for each in parts if len(each) > 2]
+    stems = [re.sub(r"(?<=...)(?:[aeiouy]|e[kc])$", "", each) for each in parts if len(each) > 2]
     found = {
         at
         for at, word in enumerate(words)

@@ -16,12 +16,13 @@ from bot.questions.request import Doubt
 _WORD = r"[^\W\d]{3,}(?:-[^\W\d]+)?"
 # A preposition with its adjectives and its noun.
 _LABEL = re.compile(
-    rf"(?i)\b(?=((?:za|na|od) (?:t[uy] |ten )?(?:{_WORD}(?:ou|[ýyí]|[ée]ho|[ée]) ){{0,2}}{_WORD}"
+    rf"(?i)\b(?=((?:za|na|od) (?:t[uy] |ten )?(?:{_WORD}(?:ou|[ýíé]|[ée]ho|ov[ye]) ){{0,2}}{_WORD}"
     rf"|(?:for|from) (?:an? |the )?(?:(?:new|old|used) )?{_WORD}(?: (?!and|every|each|next|this|from){_WORD})?"
     rf")\b)"
 )
-_NO_LABEL = re.compile(r"\b(?:mesic|tyd|month|week|ucet|uct|konci|zacat|rok|hlav|osob)")
+_NO_LABEL = re.compile(r"\b(?:mesic|tyd|month|week|ucet|uct|konci|zacat|rok|hlav|osob|nas\b|tohoto)")
 _VAT_RATES = {"vat_21": 21, "vat_12": 12, "vat_none": 0}
+_SIGNS = {"money_out": OUT, "money_in": IN}
 _MOST_TIMES = 120
 
 
@@ -40,6 +41,7 @@ class Reader:
         if not (amount := self._amount()) or self._is_a_lever():
             return []
         sign = direction(clause) or (OUT if is_tentative and clause.says("afford") else 0)
+        sign = _SIGNS.get(self.context.told.get("role", ""), sign)
         is_told = (sign or clause.says("expects")) and self.context.has_outlook and not is_tentative
         if not (clause.times or earlier or is_told) or not (sign or earlier or self.context.has_outlook):
             return []
@@ -51,14 +53,8 @@ class Reader:
         if not clause.times and earlier and not clause.kinds:
             if not (planned.label or direction(clause)):  # it may as well correct the one before
                 raise Doubt("", "cash_unclear")
-            return [
-                replace(
-                    earlier,
-                    planned=replace(earlier.planned, amount=planned.amount, label=planned.label, kind=PLANNED).repeated(
-                        planned.period or earlier.planned.period
-                    ),
-                )
-            ]
+            shared = replace(planned, day=earlier.planned.day, until=earlier.planned.until)
+            return [replace(earlier, planned=shared.repeated(planned.period or earlier.planned.period))]
         return self._dated(planned, None if self._is_per_head() else count)
 
     def _amount(self) -> float | None:
@@ -106,9 +102,9 @@ class Reader:
         return 1 + (int(found[1]) if found[1] else _VAT_RATES[self.context.told[f"{self.place}.vat"]]) / 100
 
     def _asked_sign(self, amount: float) -> int:
-        if (answer := self.context.told.get(key := f"{self.place}.direction")) not in ("money_in", "money_out"):
-            raise Doubt(key, "cash_direction", ["money_out", "money_in"], amount=abs(amount))
-        return IN if answer == "money_in" else OUT
+        if (answer := self.context.told.get(key := f"{self.place}.direction")) not in _SIGNS:
+            raise Doubt(key, "cash_direction", list(_SIGNS), amount=abs(amount))
+        return _SIGNS[str(answer)]
 
     def _period(self) -> str:
         named = [each for each in PERIODS if self.clause.says(f"{each}ly")]

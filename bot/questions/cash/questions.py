@@ -5,26 +5,29 @@ import re
 from bot.questions.cash.clauses import Clause
 from bot.questions.cash.invoices import names_in
 from bot.questions.cash.request import CashQuestion, Context
+from bot.questions.queries import figures_in
+from bot.questions.sentence import read_sentence
 
 _HORIZON = 93  # days
 
 
 def sized_question(clause: Clause, context: Context) -> CashQuestion | None:
     """One whose amount is a level or a payment already known, and no new one."""
-    if (
-        (amount := clause.amount(context.currency)) is None
-        or not context.has_outlook
-        or clause.says("watch", "lever", "profit")
-    ):
+    if (amount := clause.amount(context.currency)) is None or not context.has_outlook or clause.says("watch", "profit"):
         return None
     if clause.says("counts") and context.is_at_hand:
         return CashQuestion("listed", tuple(clause.kinds), clause.time)
-    if clause.says("floor") and (context.is_at_hand or clause.times or clause.says("account", "coming")):
+    is_of_the_bank = context.is_at_hand or clause.times or clause.says("account")
+    if (
+        clause.says("floor")
+        and is_of_the_bank
+        and not figures_in(read_sentence(clause.without("cash").without("account").text))
+    ):
         return CashQuestion("below", time=clause.time, level=amount)
-    kinds = _kinds(clause)
+    kinds = tuple(clause.kinds)
     return (
         CashQuestion("cover", kinds, clause.time)
-        if kinds and re.search(r"\b(?:tech|the|those) xamount", clause.text)
+        if kinds and re.search(r"\b(?:tech|tu|ten|the|those) (?:\w+ )?xamount", clause.text)
         else None
     )
 

@@ -6,16 +6,16 @@ from datetime import date
 
 from analytics.cash.said import Pause
 from analytics.text import fold
+from bot.questions.cash.certainty import is_unsure
 from bot.questions.cash.clauses import Clause, clauses, pieces, whole
-from bot.questions.cash.direction import direction
-from bot.questions.cash.invoices import lateness, with_numbers_marked
+from bot.questions.cash.invoices import lateness, names_in, with_numbers_marked
 from bot.questions.cash.payments import Reader
 from bot.questions.cash.questions import is_the_horizon, question, sized_question
 from bot.questions.cash.request import CashQuestion, CashRequest, Context, Fact, Lateness, Payment, Setting
+from bot.questions.cash.settings import ROLES, setting
 from bot.questions.days import MARK
-from bot.questions.queries import figures_in
 from bot.questions.request import Doubt
-from bot.questions.sentence import read_sentence
+from bot.questions.stance import names_a_subject
 
 
 def read_cash(text: str, context: Context) -> CashRequest | None:
@@ -34,7 +34,7 @@ def read_cash(text: str, context: Context) -> CashRequest | None:
     if message.says("agrees") and context.is_at_hand and not is_asked:
         return CashRequest(question=CashQuestion("outlook"))
     facts: list[Fact] = []
-    asked = None
+    asked, is_doubtful = None, False
     for place, clause in enumerate(clauses(message)):
         if is_asked and not (is_supposed and not facts) and (of_a_level := sized_question(clause, context)):
             asked = asked or of_a_level
@@ -42,8 +42,9 @@ def read_cash(text: str, context: Context) -> CashRequest | None:
         found = _facts(Reader(text, clause, place, context), facts, is_tentative=is_supposed or is_asked)
         own = None if found and not is_asked else question(clause, context, is_asked=is_asked)
         if not found and clause.sizes and not (own and is_the_horizon(clause)):
-            return _not_understood(message, context)
+            return _not_understood(text, message, context)
         facts += found
+        is_doubtful = is_doubtful or any(is_unsure(clause, each) for each in found[:1])
         if not found or clause.says("enough", "runs_out") or (clause.kinds and isinstance(found[0], Lateness)):
             asked = asked or own
     if facts and (is_supposed or is_asked) and not context.has_outlook and not any(map(_is_balance, facts)):
@@ -51,9 +52,9 @@ def read_cash(text: str, context: Context) -> CashRequest | None:
     is_tried = is_asked and not all(map(_is_balance, facts)) and (asked is None or message.says("afford", "would"))
     is_supposed = (is_supposed or is_tried) and not any(_is_setting(each, "floor") for each in facts)
     if is_supposed and not facts and not (asked and asked.about == "bridge"):
-        return None
-    request = CashRequest(tuple(facts), asked, is_supposed, message.says("sole_trader"))
-    return request if facts or asked or request.is_sole_trader else None
+        return _not_understood(text, message, context)
+    request = CashRequest(tuple(facts), asked, is_supposed, message.says("sole_trader"), is_doubtful)
+    return request if facts or asked or request.is_sole_trader else _not_understood(text, message, context)
 
 
 def _opens_a_question(message: Clause) -> bool:
@@ -68,25 +69,26 @@ def _is_past(message: Clause) -> bool:
     return message.piece_with(MARK if message.times else "xamount" if message.sizes else "").says("past")
 
 
-def _not_understood(message: Clause, context: Context) -> CashRequest | None:
+def _not_understood(text: str, message: Clause, context: Context) -> CashRequest | None:
+    """Beside the outlook, a day, a customer or a lone amount is most likely meant for it."""
     if message.says("sole_trader"):
         return CashRequest(is_sole_trader=True)
-    is_for_the_levers = message.says("lever", "decision", "profit", "terms") or any(
-        each.kind == "pct" for each in message.sizes
-    )
-    if (
-        context.is_at_hand
-        and "xamount" in message.text
-        and any(each.is_day for each in message.times)
-        and not is_for_the_levers
-    ):
+    is_for_the_levers = message.says("lever", "decision", "profit", "terms") or "xpct" in message.text
+    if not context.is_at_hand or is_for_the_levers:
+        return None
+    if names := [name for each in names_in(message, context.invoices) for name in each]:
+        raise Doubt("", "cash_customer", name=names[0])
+    is_lone = (amount := message.amount(context.currency)) is not None and "?" not in text and not names_a_subject(text)
+    if is_lone and all(each.start == context.today for each in message.times):
+        raise Doubt("role", "cash_role", [*ROLES, "money_out", "money_in"], amount=amount)
+    if "xamount" in message.text and any(each.is_day for each in message.times):
         raise Doubt("", "cash_unclear")
     return None
 
 
 def _facts(reader: Reader, before: list[Fact], *, is_tentative: bool) -> list[Fact]:
     clause, context, earlier = reader.clause, reader.context, before[-1] if before else None
-    if fact := _setting(clause, context) or _pause(clause) or lateness(clause, earlier, reader.place, context):
+    if fact := setting(clause, context) or _pause(clause) or lateness(clause, earlier, reader.place, context):
         return [fact]
     reader = replace(reader, earlier=earlier if isinstance(earlier, Payment) else None)
     return list(reader.payments(is_tentative=is_tentative))
@@ -98,39 +100,6 @@ def _is_setting(fact: Fact, name: str) -> bool:
 
 def _is_balance(fact: Fact) -> bool:
     return _is_setting(fact, "balance")
-
-
-def _setting(clause: Clause, context: Context) -> Setting | None:
-    is_now = all(time.start == context.today for time in clause.times)
-    if (amount := clause.amount(context.currency)) is None or clause.says("profit"):
-        return None
-    if is_now and clause.says("watch", "wish") and clause.says("floor"):
-        is_of_the_bank = clause.says("account") or (
-            context.has_outlook and not figures_in(read_sentence(clause.without("cash").text))
-        )
-        return Setting("floor", amount) if is_of_the_bank else None
-    if not is_now or re.search(r"\b(?:o|by) xamount", clause.text):
-        return None
-    if clause.says("overdraft") or (clause.says("negative") and clause.says("allowed")):
-        return _overdraft(clause, abs(amount), context)
-    if clause.says("lever", "decision", "monthly", "coming", "floor", "suppose", "watch", "allowed", "wish"):
-        return None
-    is_stated = clause.says("account") or (clause.says("cash", "negative", "there") and clause.says("has"))
-    is_stated = is_stated or (
-        context.is_at_hand and (clause.says("negative") or (clause.says("has") and bool(clause.times)))
-    )
-    if is_stated and not direction(clause.without("account")):
-        return Setting("balance", -abs(amount) if clause.says("negative") else amount)
-    return None
-
-
-def _overdraft(clause: Clause, amount: float, context: Context) -> Setting | None:
-    """Away from the outlook, one that is only offered or supposed is priced as a loan."""
-    if clause.says("drawn", "monthly", "offered"):
-        return None
-    is_had = clause.says("has", "allowed", "enough", "granted") or len(clause.text.split()) <= 4
-    is_plain = is_had and not clause.says("lever", "decision", "coming", "suppose", "question")
-    return Setting("overdraft", amount) if context.is_at_hand or is_plain or "newlevel" in clause.text else None
 
 
 def _pause(clause: Clause) -> Pause | None:

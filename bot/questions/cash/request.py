@@ -52,6 +52,7 @@ class CashRequest:
     question: CashQuestion | None = None
     is_supposed: bool = False
     is_sole_trader: bool = False
+    is_unsure: bool = False  # the owner must confirm the reading
 
 
 @dataclass(frozen=True)
