@@ -62,6 +62,9 @@ def text_grid(text: str, *, is_limited: bool = True) -> Grid:
 
 def _separator(lines: Sequence[str]) -> str | None:
     bare = [re.sub(r'"[^"]*"', "", line) for line in lines]
+    is_comma_table = len(bare) > 2 and len({line.count(",") for line in bare}) == 1 and bare[0].count(",") > 3
+    if is_comma_table and not all(re.search(r"[\t;|]", line) for line in bare):  # those are inside its cells
+        return ","
     for separator in "\t;|":
         if sum(separator in line for line in bare) > len(bare) / 2 or _has_even_columns(bare, separator):
             return separator

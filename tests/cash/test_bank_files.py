@@ -184,3 +184,32 @@ def test_a_title_sheets_balances_count_if_the_movements_join_them(difference, is
         sheet.append(line.split(";"))
     book.save(file := io.BytesIO())
     assert statements(file.getvalue())[0].closing == (100 * closing if is_taken else None)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Starý zůstatek;100,00-\nDatum zaúčtování;Protiúčet;Obrat\n02.11.2026;1/0100;50,00\nNový zůstatek;50,00-",
+        "Datum;Popis;Příjem;Výdaj;Zůstatek\n1.11.2026;Převod z října;;;-100\n2.11.2026;Alfa;50;;-50",
+        "Datum;;Protistrana;Částka;\nzaúčtování;provedení;Název;Příjem;Výdaj\n2.11.2026;2.11.2026;Alfa;50;\n"
+        "Konečný zůstatek;-50;;;",
+        "Date completed,Description,Payer,Amount,Balance\n2026-11-02,A; B; CZE,X,20,-80\n"
+        "2026-11-02,A; B; CZE,X,10,-70\n2026-11-02,C,X,20,-50",
+    ],
+    ids=["trailing minus", "brought forward", "two-row heading", "semicolons inside cells"],
+)
+def test_awkward_exports(text):
+    (found,) = statements(text)
+    assert (found.opening, found.money_in, found.closing) == (-10_000, 5000, -5000)
+
+
+def test_monthly_exports_that_were_joined_and_a_sheet_of_card_holds():
+    month = "Výpis za období;1.{0}.2026\n;28.{0}.2026\nDatum zaúčtování;Protiúčet;Částka\n2.{0}.2026;1/0100;50\n"
+    book = openpyxl.Workbook()
+    for line in (month.format(9) + month.format(10)).splitlines():
+        book.active.append(line.split(";"))
+    holds = book.create_sheet("Blokace")
+    for cells in (["Datum transakce", "Obchodník", "Částka"], ["27.10.2026", "Obchod", -20]):
+        holds.append(cells)
+    book.save(file := io.BytesIO())
+    assert [(each.money_in, each.money_out) for each in statements(file.getvalue())] == [(10_000, 0)]

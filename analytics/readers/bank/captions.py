@@ -24,7 +24,7 @@ _ACCOUNT = re.compile(
     r"(?:uctu|ucet|account(?:id| number| no\.?)?|iban)\W+(?:c\.\W*)?((?:cz)?\d[\d -]{3,}\d(?:/\d{4})?)"
 )
 _DAY = re.compile(r"\d\d?[./-] ?\d\d?[./-] ?\d{4}|\d{4}[./-]\d\d[./-]\d\d")
-_AMOUNT = re.compile(r"[-+]?\d[\d .,]*")
+_AMOUNT = re.compile(r"[-+]?\d[\d .,]*(?:(?<=\d)-(?!\d))?")
 
 
 @dataclass

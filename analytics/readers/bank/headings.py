@@ -19,7 +19,8 @@ _MEANINGS = {
     "opening": r"pocatecni|opening|initial bal",
     "closing": r"konecny|koncovy|closing|final bal",
     "balance": r"zustatek|balance|saldo|stav (?:uctu|po)",
-    "booked": r"(?:datum|den) (?:za)?uctov|^zauctovano$|book(?:ing|ed)|completed|post(?:ing|ed)|accounting date",
+    "booked": r"(?:datum|den) (?:za)?uctov|^zauctovano$|book(?:ing|ed)(?! amount)|completed"
+    r"|post(?:ing|ed)|accounting date",
     "done": r"^(?:datum|date|den)(?: a cas| and time| time)?$|proveden|uskutecn|^odeslano|dat(?:um|e) (?:of )?(?:trans"
     r"|oper|platby|pohybu)|transaction date|processing date",
     "valued": r"splatnost|valut|value date|due date",
@@ -76,6 +77,19 @@ def heads_movements(row: Row) -> bool:
     return has_amounts and bool(meanings & set(DAYS)) and is_banks and not is_books
 
 
+def whole_heading(rows: Sequence[Row]) -> tuple[Row, int]:
+    """And its height. In a heading of two rows, an upper cell spans the lower ones up to the next."""
+    upper, lower = rows[0], rows[1] if len(rows) > 1 else ()
+    named = [cell for cell in lower if cell != ""]
+    if len(named) < 3 or not all(isinstance(cell, str) and not re.search(r"\d", cell) for cell in named):
+        return upper, 1
+    cells = [cell_text(cell_at(upper, at)) for at in range(len(lower))]
+    spans = [next(filter(None, cells[at::-1]), "") for at in range(len(cells))]
+    joined = zip(spans, map(cell_text, lower), strict=True)
+    is_own = ("debit", "credit", "symbol", "constant", "message")
+    return [own if _meaning(_plain(own)) in is_own else f"{above} {own}".strip() for above, own in joined], 2
+
+
 def read_columns(heading: Row, rows: Sequence[Row]) -> Columns:
     found: Columns = defaultdict(list)
     texts = [_plain(cell) for cell in heading]
@@ -88,7 +102,7 @@ def read_columns(heading: Row, rows: Sequence[Row]) -> Columns:
         elif meaning == "booked" and cells and not any(re.search(r"\d", cell) for cell in cells):
             meaning = "state"
         found[meaning].append(at)
-    found["amount"].sort(key=lambda at: not re.search("mene uctu|zauctovan|account curr", texts[at]))
+    found["amount"].sort(key=lambda at: not re.search("mene uctu|zauctovan|account curr|booked", texts[at]))
     found["currency"].sort(key=lambda at: not re.search("uctu|account", texts[at]))
     found["bank"].sort(key=lambda at: texts[at].startswith("bic"))
     has_other = bool(found["other"])

@@ -12,7 +12,7 @@ from analytics.cash.movements import BankStatement, Movement
 from analytics.cash.parties import account_number, fingerprint, movement
 from analytics.problems import Refusal
 from analytics.readers.bank.captions import Captions, read_captions
-from analytics.readers.bank.headings import DAYS, Columns, Row, heads_movements, read_columns
+from analytics.readers.bank.headings import DAYS, Columns, Row, heads_movements, read_columns, whole_heading
 from analytics.readers.bank.statements import bank_reading, hellers, statement
 from analytics.readers.conventions import date_of, decimal_mark_of, is_month_first
 from analytics.readers.invoice_lists.currencies import currency_named, money_in
@@ -27,6 +27,7 @@ _NOT_BOOKED = re.compile(
 )
 _OUT = re.compile(r"(?:odchozi|debet|debit|vydaj|na vrub|outgoing)\b.*|d|db|dr|dbit|out|v|-")
 _IN = re.compile(r"(?:prichozi|kredit|credit|prijem|ve prospech|incoming)\b.*|k|c|cr|crdt|in|p|\+")
+_HOLDS = re.compile(r"\bholds?\b|pending|blokac|nezauct|cekajic")  # a sheet of payments that are not booked
 _SUMMARY = re.compile(r"celk|soucet|total|zustatek|balance|stav\b|obrat|suma|pocet")
 _SAMPLE = 2000  # rows that settle a column's conventions
 _QUIET_DAYS = 5  # without a movement, as over a holiday
@@ -77,24 +78,25 @@ def heading_line(rows: Sequence[Row]) -> int | None:
 
 def read_bank_table(grid: Grid, source: str, cover: Sequence[Row] = ()) -> Reading | None:
     """None when the grid is something else. `cover` holds the rows of the workbook's title sheets."""
-    if grid.paged or (top := heading_line(grid.rows)) is None:
+    if grid.paged or _HOLDS.search(fold(grid.page)) or (top := heading_line(grid.rows)) is None:
         return None
-    heading, below = grid.rows[top], grid.rows[top + 1 :]
+    heading, height = whole_heading(grid.rows[top : top + 2])
+    below = grid.rows[top + height :]
     require_within("movements", len(below) - LAST_HEADING_LINE)
     layout, month_first = _layout(heading, below)
     day_of = cache(partial(date_of, month_first=month_first))
     groups: dict[tuple[str, str, str], list[_Entry]] = defaultdict(list)
-    footers = []
-    for line, row in enumerate(below, grid.first_line + top + 1):
-        is_sparse = sum(cell != "" for cell in row) <= 4
-        day = day_of(layout.cell(row, *DAYS))
+    footers: list[Row] = []
+    last_footer = 0
+    for line, row in enumerate(below, grid.first_line + top + height):
+        filled, day = sum(cell != "" for cell in row), day_of(layout.cell(row, *DAYS))
+        is_note = filled <= 1 + (last_footer == line - 1) and not re.match(r"\d", cell_text(cell_at(row, 0)))
         try:
-            if (
-                row == heading
-                or (is_sparse and _is_caption(row, day))
-                or (sum(cell != "" for cell in row) == 1 and not re.match(r"\d", cell_text(row[0])))
-            ):
+            if row == heading or is_note or (filled <= 4 and _is_caption(row, day)):
                 footers.append(row)
+                last_footer = line
+            elif not groups and layout.amount(row) is None and layout.money(row, "balance") is not None:
+                continue  # the balance brought forward, which the next row implies
             elif entry := _entry(layout, row, day):
                 currency = currency_named(fold(layout.text(row, "currency"))) or layout.text(row, "currency")
                 groups[layout.text(row, "own"), currency, layout.text(row, "number")].append(entry)
