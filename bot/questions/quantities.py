@@ -40,6 +40,7 @@ _ALONE = r"(?<!\d)(?<!\d )"
 _SPELLED: dict[str, str | Callable[[re.Match[str]], str]] = {
     rf"{_ALONE}{_MILLION} a pul": "1500000 kc",
     rf"(\d+) a pul (?={_MILLION}|procent|rok|mesic|bod)": r"\1,5 ",
+    rf"puldruh\w+ {_MILLION}": "1500000 kc",
     rf"pul {_MILLION}|half a mill?ion": "500000 kc",
     rf"ctvrt {_MILLION}": "250000 kc",
     rf"{_ALONE}(?:a )?(?:mill?ion|mega|meloun)\b": "1000000 kc",
@@ -58,7 +59,7 @@ _SPELLED: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"(?<=\bo )tyden\b|(?<=do )tydne|(?<=by )a week|(?<=within )a week": "7 dni",
     r"a week(?= (?:later|earlier|sooner|longer))": "7 dni",
     r"(?<=\bo )mesic\b|(?<=by )a month|a month(?= (?:later|earlier|sooner|longer))": "1 mesic",
-    r"(?<=\bna )rok\b": "1 rok",
+    r"(?<=\bna )rok\b(?! 20\d\d)": "1 rok",
     r"(?<=\bo )tisicovku": "1000 kc",
     r"(\d\d) hal(?:eru|iru)?\b": r"0,\1 kc",
     r"(?<=\bo )korunu (\d0)\b": r"1,\1 kc",

@@ -9,6 +9,7 @@ import pytest
 from analytics.projection.model import STATEMENTS
 from bot.environment.clock import PRAGUE
 from bot.locales import Words
+from bot.questions.plan.request import ONWARDS
 from bot.views.forecast.summary import line_name
 from tests.support.documents import CALC, pages_of, recalculated
 from tests.support.firms import DATA, sample_paths, typical_text, xy_years
@@ -143,9 +144,36 @@ def test_a_sentence_changes_the_driver_that_it_names_and_a_question_changes_none
 
 
 @pytest.mark.parametrize(
+    ("sentence", "expected"),
+    [
+        ("V posledním roce plánu nebudeme investovat nic.", {("investment", 0, 2028, 2028)}),
+        ("v roce 2026 zadne podily nevyplacet", {("payout", 0, 2026, 2026)}),
+        ("od roku 2027 marže 35 %", {("margin", 0.35, 2027, ONWARDS)}),
+        ("rust trzeb v 27 a 28 dej 4 %", {("growth", 0.04, 2027, 2027), ("growth", 0.04, 2028, 2028)}),
+        ("capex FY27 1.5m", {("investment", 1.5e6, 2027, 2027)}),
+        ("Invest 800,000 CZK next year", {("investment", 8e5, 2027, 2027)}),
+        (
+            "Nastav na rok 2026 růst tržeb 8 % a růst mezd 5 %.",
+            {("growth", 0.08, 2026, 2026), ("wage_growth", 0.05, 2026, 2026)},
+        ),
+        ("nasimuluj bez uložení růst tržeb 3 % ročně", set()),
+    ],
+)
+def test_a_change_holds_for_the_years_that_it_names_and_no_others(planning, sentence, expected):
+    planning.say(sentence)
+    assert {(s.driver, round(s.value, 6), s.first, s.last) for s in planning.firm.forecast.settings} == expected
+
+
+def test_the_plan_is_lengthened_to_the_years_wanted_and_not_those_rejected(planning):
+    planning.say("Bank wants four years, not three. Extend it.")
+    assert planning.firm.forecast.years == 4
+
+
+@pytest.mark.parametrize(
     ("message", "told"),
     [
         ("What profit after tax should I expect in 2028?", "Čistý zisk za rok 2028"),
+        ("Odhadni mi prosím tržby na rok 2026", "Tržby za rok 2026 odhaduji"),
         ("opravdu nám loni vzrostly mzdy o 11 %?", "růst o 450 tis. Kč"),
         ("marži bych viděl trochu jinak", "Napište novou hodnotu"),
     ],

@@ -13,7 +13,8 @@ from bot.dialog.core.turn import Turn
 from bot.dialog.forecast import pack
 from bot.dialog.forecast.keeping import is_on_a_plan_screen, keep, planned_with, stay_in_plan
 from bot.dialog.free_text.outcome import ASKS, DECLINED, Outcome
-from bot.questions.plan import ONWARDS, Context, DriverChange, PlanMessage, read_plan
+from bot.questions.plan.reading import read_plan
+from bot.questions.plan.request import ONWARDS, Context, DriverChange, PlanMessage
 from bot.questions.request import Doubt, Told
 from bot.records.state import LastQuestion
 from bot.views.case import lines, paragraphs
@@ -72,7 +73,9 @@ def _context(turn: Turn, told: Told) -> Context:
     first, now = end.year + 1, today.year + (today.month > end.month)
     # From statements too old to reach next year, the plan's first year stands for both.
     this_year, next_year = (now, max(first, now + 1)) if now + 1 < first + MOST_YEARS else (first, first)
-    return Context(first, max(first, this_year), next_year, told, turn.firm.statement.currency)
+    return Context(
+        first, max(first, this_year), next_year, told, turn.firm.statement.currency, turn.firm.forecast.years
+    )
 
 
 def _pack(turn: Turn, message: PlanMessage) -> Outcome:

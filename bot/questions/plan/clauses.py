@@ -3,17 +3,25 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import add
 
 from analytics.text import fold
+from bot.questions.lexicon import is_plain
+from bot.questions.plan.years import with_years_as_numbers
 from bot.questions.quantities import Quantity, find_quantities
 from bot.questions.word_lists import word_lists
 
 _MARK = re.compile(r"\bx(?:amount|pct|days|years?|num)\b")
-_SIZE = r"\bx(?:amount|pct|days|num)\b"
+_SIZE = r"\bx(?:amount|pct|days|years|num)\b"
 _BREAK = re.compile(r"[;.!?,\n]| (?:a|and|ale|but|pak|potom|then) (?!year|month)")
-_THIS_YEAR = r"letos\w*(?: ro[kc]\w*)?|(?:tento|tenhle|tomto) ro[kc]\w*|this year(?:'s)?"
-_NEXT_YEAR = r"(?:pristi|pristim|pristiho|dalsi|dalsim) ro[kc][eu]?\b|napresrok|next year(?:'s)?"
-_YEAR_AFTER = r"prespristi\w* ro[kc]\w*|(?:the )?year after next"
+_BINDING = ("yearly", "since", "onward", "until", "excepts", "negation")
+_REWORDED = {
+    r"\b(?:cely|vsechen|veskery) zisk|(?:all|whole|entire) (?:of )?(?:the )?profit": "100 % zisku",
+    r"\b(?:nebud\w+|ne|not|won't be) (\d[\d.,]*(?<![.,]) ?[^\s,]*),? (?:ale|but) ": r"misto \1 na ",
+    r", (?:ne|not) (?:za |na |in )?(?=\d|two|three|four|five)": " misto ",
+    r"\bif so\b|\bjak to je\b": "",
+}
 _LONG = {"trilet": 3, "ctyrlet": 4, "petilet": 5}
 
 
@@ -48,9 +56,15 @@ class Clause:
         return [(re.sub(r"\b(?:asi|cca|zhruba|about|around)\b", "", each).split() or [""])[-1] for each in before]
 
     @property
+    def is_from_a_year(self) -> bool:
+        since = word_lists("plan_words")["words"]["since"].pattern
+        return self.says("onward") or bool(re.search(rf"{since}\w* (?:\w+ ){{0,2}}xyear", self.text))
+
+    @property
     def is_a_list(self) -> bool:
         """Only in a plain list do the sizes stand for one year after another."""
-        return not self.says("replaced", "negation", "objects") and not any(
+        is_placed = bool({*self.leads[1:]} & {"v", "ve", "pro", "in", "for"})
+        return not (is_placed or self.says("replaced", "negation", "objects")) and not any(
             Clause(between, ()).strange_words for between in _MARK.split(self.text)[1:-1]
         )
 
@@ -63,20 +77,33 @@ class Clause:
             for found in pattern.finditer(self.text)
         ]
         words = (each for each in re.finditer(r"[\w']+", self.text) if not _MARK.fullmatch(each[0]))
-        return [each[0] for each in words if not any(start <= each.start() < end for start, end in spans)]
+        unlisted = (each[0] for each in words if not any(start <= each.start() < end for start, end in spans))
+        return [each for each in unlisted if not is_plain(each)]
+
+    @property
+    def core(self) -> "Clause":
+        """Without the pieces that only give a reason or a greeting."""
+        own = [each for each in _pieces(self) if each.quantities or each.named("drivers") or each.says(*_BINDING)]
+        return reduce(add, own) if own else self
+
+    @property
+    def beside_the_size(self) -> "Clause":
+        """A direction counts only here, and not in "margin 35 %, as materials went up"."""
+        own = [each for each in _pieces(self) if each.sizes or each.named("drivers")]
+        return reduce(add, own) if own else self
 
     def __add__(self, other: "Clause") -> "Clause":
         return Clause(f"{self.text} , {other.text}", self.quantities + other.quantities)
 
 
-def whole(text: str, this_year: int, next_year: int) -> Clause:
-    text = fold(text).replace("’", "'")
-    for pattern, year in ((_YEAR_AFTER, next_year + 1), (_NEXT_YEAR, next_year), (_THIS_YEAR, this_year)):
-        text = re.sub(rf"\b(?:{pattern})", f"{year} _ ", text)
-    for word, years in _LONG.items():
-        text = re.sub(rf"\b{word}\w+", f"{years} let", text)
-    marked, quantities = find_quantities(re.sub(r"(20\d\d) ?[-–] ?(?=20\d\d)", r"\1 az ", text).replace("−", "-"))
-    return _as_from_to(Clause(" ".join(marked.replace(" _ ", " ").split()), tuple(quantities)))
+def whole(text: str, this_year: int, next_year: int, plan_years: range) -> Clause:
+    text = with_years_as_numbers(fold(text).replace("’", "'"), this_year, next_year, plan_years)
+    for pattern, reworded in _REWORDED.items():
+        text = re.sub(pattern, reworded, text)
+    for word, length in _LONG.items():
+        text = re.sub(rf"\b{word}\w+", f"{length} let", text)
+    marked, quantities = find_quantities(text.replace("−", "-"))
+    return _as_from_to(Clause(" ".join(marked.replace("_", " ").split()), tuple(quantities)))
 
 
 def _as_from_to(message: Clause) -> Clause:
@@ -106,6 +133,7 @@ def clauses(message: Clause) -> list[Clause]:
     for piece in _pieces(message):
         last = found[-1] if found else None
         is_bare = not (piece.named("drivers") or piece.years or piece.says("up", "down"))
+        is_bare = is_bare or (piece.text == "xyear" and last is not None and last.text.endswith("xyear"))
         is_open = last is not None and not (is_sized(last) or is_question(last))
         if last and not is_question(piece) and (is_open or (is_bare and not is_question(last))):
             found[-1] = last + piece
@@ -126,3 +154,7 @@ def is_question(clause: Clause) -> bool:
         and bool(re.match(r"(?:a )?(?:jak|kolik|co to|what|how)", clause.text))
         and not clause.says("suppose")
     )
+
+
+def pieces_with_sizes(clause: Clause) -> list[Clause]:
+    return [each for each in _pieces(clause) if each.sizes]

@@ -1,4 +1,4 @@
-"""Reading what an owner says or asks about the financial plan. A message about something else is left alone."""
+"""The changes of drivers that clauses tell of: which driver, how much, and in which years."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,118 +6,17 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from analytics.projection.drivers import DRIVERS
-from bot.questions.plan_clauses import Clause, clauses, is_question, is_sized, whole
+from bot.questions.plan.clauses import Clause, pieces_with_sizes
+from bot.questions.plan.request import ONWARDS, Context, DriverChange
 from bot.questions.quantities import Quantity
-from bot.questions.request import Doubt, Told
+from bot.questions.request import Doubt
 
-ONWARDS = 9999
 _GROWTHS = ("growth", "wage_growth")
 _KINDS = {"percent": "pct", "days": "days", "money": "amount"}
 _BY, _TO, _FROM = ("o", "by", "up", "down"), ("na", "to"), ("z", "ze", "from")
-_MOST_STRANGE_WORDS = 2
 
 
-@dataclass(frozen=True)
-class Context:
-    first_year: int  # of the plan
-    this_year: int
-    next_year: int
-    told: Told  # its keys that begin with "plan." show that the plan is being talked about
-    currency: str = "CZK"
-
-    @property
-    def is_in_plan(self) -> bool:
-        return any(key.startswith("plan.") for key in self.told)
-
-
-@dataclass(frozen=True)
-class DriverChange:
-    driver: str
-    value: float
-    first: int
-    last: int = ONWARDS
-    how: str = "set"  # set, add (to the planned value), or reach (sales of that amount)
-    was: float | None = None  # what the owner takes it to be now
-
-
-@dataclass(frozen=True)
-class PlanMessage:
-    screen: str = "plan"  # plan, drivers, actual, workbook, pack, or for a `figure` estimate or driver
-    changes: tuple[DriverChange, ...] = ()
-    length: Decimal | None = None  # of the plan, or for the pack of the loan
-    amount: Decimal | None = None  # of the loan
-    figure: str | None = None
-    year: int | None = None
-    is_supposed: bool = False
-    is_unsure: bool = False  # the owner must confirm the reading
-
-
-def read_plan(text: str, context: Context) -> PlanMessage | None:
-    message = whole(text, context.this_year, context.next_year)
-    if message.says("document") and message.says("lender") and not message.says("workbook"):
-        return _pack(message)
-    is_named = message.says("plan") and not message.says("intends")
-    is_ours = is_named or context.is_in_plan
-    if any(q.currency not in ("", context.currency) for q in message.sizes):
-        return None
-    if message.sizes and "?" in text and message.says("looks_back") and not message.says("suppose", "future"):
-        return None
-    parts = clauses(message)
-    asked = next((each for each in parts if is_question(each) and each.named("figures")), None)
-    if "plan.driver" not in context.told and not any(is_sized(each) and not is_question(each) for each in parts):
-        if is_ours and (driver := _without_a_size(message, text)):
-            return PlanMessage("driver", figure=driver)
-        return _estimate(message, context, is_ours=is_ours) or (_screen(message) if is_named else None)
-    if not (is_ours or (asked and asked.years and re.search(r"20\d\d", text))):
-        return None
-    if [each.unit for each in message.sizes] == ["years"] and is_named and not message.named("drivers"):
-        return PlanMessage(length=message.sizes[0].value)
-    said = [each for each in parts if not is_question(each)]
-    if (changes := _changes(said, context, is_named=is_named)) is None:
-        return None
-    is_unsure = any(each.strange_words or _is_ambiguous(each) for each in said) or message.says("other_matter")
-    figure, year = (asked.named("figures")[0], next(iter(asked.years), None)) if asked else (None, None)
-    is_supposed = message.says("suppose") or "?" in text or asked is not None
-    if is_supposed and not is_named and asked is None and any(each.strange_words for each in said):
-        return None  # more likely a what-if about one customer or one cost
-    return PlanMessage("plan", changes, None, None, figure, year, is_supposed, is_unsure)
-
-
-def _pack(message: Clause) -> PlanMessage:
-    amounts, terms = ([each.value for each in message.sizes if each.unit == unit] for unit in ("money", "years"))
-    is_clear = len(amounts) == 1 and len(terms) <= 1 and not any(each.currency for each in message.sizes)
-    return PlanMessage("pack", amount=amounts[0], length=next(iter(terms), None)) if is_clear else PlanMessage("pack")
-
-
-def _without_a_size(message: Clause, text: str) -> str | None:
-    """The driver of which the owner says only that it should be different."""
-    named, is_asked = message.named("drivers"), "?" in text or is_question(message)
-    is_wish = message.says("up", "down", "objects") and not message.says("other_matter", "looks_back", "suppose")
-    return named[0] if len(named) == 1 and is_wish and not is_asked else None
-
-
-def _screen(message: Clause) -> PlanMessage | None:
-    if len(message.strange_words) > _MOST_STRANGE_WORDS or message.says("suppose"):
-        return None
-    screen = next((each for each in ("actual", "workbook", "drivers") if message.says(each)), "plan")
-    return PlanMessage(screen, year=max(message.years, default=None))
-
-
-def _estimate(message: Clause, context: Context, *, is_ours: bool) -> PlanMessage | None:
-    figures, years, strange = message.named("figures"), message.years, message.strange_words
-    if not figures and years and not strange and not message.says("plan"):  # "and in 2028?"
-        figures = [context.told["plan.figure"]] if "plan.figure" in context.told else []
-    if not figures or len(years) > 1 or message.says("other_matter", "suppose", "actual", "workbook"):
-        return None
-    year = years[0] if years else context.this_year
-    is_ahead = message.says("future", "plan") or (bool(years) and (is_ours or year > context.this_year))
-    is_near_cash = figures[0] in ("cash", "financing") and not (years or message.says("plan"))
-    if not is_ahead or is_near_cash or year < context.first_year or len(strange) > _MOST_STRANGE_WORDS * bool(years):
-        return None
-    return PlanMessage("estimate", figure=figures[0], year=year)
-
-
-def _is_ambiguous(clause: Clause) -> bool:
+def is_ambiguous(clause: Clause) -> bool:
     """A margin lower "by 10 %" may be by ten points, or by a tenth of itself."""
     is_rate = not set(clause.named("drivers")) & {*_GROWTHS}
     by_percent = any(
@@ -128,27 +27,37 @@ def _is_ambiguous(clause: Clause) -> bool:
     )
 
 
-def _changes(said: Sequence[Clause], context: Context, *, is_named: bool) -> tuple[DriverChange, ...] | None:
+def changes_in(said: Sequence[Clause], context: Context, *, is_named: bool) -> tuple[DriverChange, ...] | None:
     """None if a clause is no change of a driver, so that the ordinary what-ifs may read the message."""
     found: list[DriverChange] = []
     driver, sign, leading = context.told.get("plan.driver"), 0, None
     for place, clause in enumerate(said):
-        named = _drivers_in(clause)
+        named, way = _drivers_in(clause), _direction(clause.beside_the_size)
+        if not named and driver is None and place + 1 < len(said) and clause.says("objects"):
+            continue  # "those 37 % are too rosy"
         if len(named) > 1 and {*named} != {*_GROWTHS}:
             raise Doubt("", "plan_one_by_one")
         if not named and driver is None:
             return None
-        driver, sign = (named[0], _direction(clause)) if named else (driver, _direction(clause) or sign)
+        driver, sign = (named[0], way) if named else (driver, way or sign)
         sizes = _sizes(clause, driver or "")
         if sizes is None and (is_named or "plan.driver" in context.told) and driver != "new_loans":
             raise Doubt("", f"plan_unit_{DRIVERS[driver or ''].unit}", driver=driver)
         if sizes is None:
             return None
-        leading = clause if re.match(r"(?:\w+ ){0,2}xyear", clause.text) else leading
+        leading = clause if _opens_with_a_year(clause) else leading
+        leading = said[place - 1] if place and clause.says("that_year") else leading
+        leading = said[-1] if said[-1].says("both") and said[-1].years else leading
         timed = clause if clause.years or clause.says("yearly") or leading is None else leading
         for each in named or [driver or ""]:
             found += _changes_of(each, clause, sizes, sign, _Timing(timed, place, context))
     return tuple(found) or None
+
+
+def _opens_with_a_year(clause: Clause) -> bool:
+    """Such a year holds for the clauses after it too, as in "for 2027 set growth at 8 % and wages at 5 %"."""
+    before, mark, _ = clause.text.partition("xyear")
+    return bool(mark) and not Clause(before, ()).named("drivers") and not re.search(r"\bx[a-z]", before)
 
 
 def _drivers_in(clause: Clause) -> list[str]:
@@ -156,6 +65,13 @@ def _drivers_in(clause: Clause) -> list[str]:
     named = replace(
         clause, text=re.sub(r"xpct (?:z |ze |of )?(?:trzeb|obratu|sales|revenue)", "xpct", clause.text)
     ).named("drivers")
+    if {"instalments", "interest_rate"} & {*named}:
+        named = [each for each in named if each != "new_loans"]
+    if (
+        len(named) > 1
+        and len(own := [each for piece in pieces_with_sizes(clause) for each in piece.named("drivers")]) == 1
+    ):
+        named = [each for each in named if each in own] or named  # the others only give the reason
     return named or (
         ["growth"]
         if clause.says("growing") and re.match(r"(?:\w+ ){0,3}(?:rust|growth)|.*\bporostem", clause.text)
@@ -170,7 +86,7 @@ def _direction(clause: Clause) -> int:
     return -1 if clause.says("down") else 1 if clause.says("up") else 0
 
 
-def _is_from_to(clause: Clause) -> bool:
+def is_from_to(clause: Clause) -> bool:
     return len(clause.sizes) == 2 and clause.leads[0] in _FROM and clause.leads[1] in _TO
 
 
@@ -180,7 +96,7 @@ def _sizes(clause: Clause, driver: str) -> list[Quantity] | None:
         is_nil = driver in _GROWTHS if clause.says("same") else clause.says("nil") and DRIVERS[driver].unit != "days"
         return [Quantity(Decimal(0), "percent")] if is_nil else None
     unit, sizes = DRIVERS[driver].unit, clause.sizes
-    if _is_from_to(clause):
+    if is_from_to(clause):
         sizes = sizes[1:]
     elif len(sizes) > 1 and not clause.is_a_list:
         raise Doubt("", "plan_one_by_one")
@@ -198,8 +114,8 @@ class _Timing:
     place: int
     context: Context
 
-    def spans(self, driver: str, count: int, *, lasts: bool) -> list[tuple[int, int]]:
-        """The first and last year for each of a clause's values. A level that has moved `lasts`."""
+    def spans(self, driver: str, count: int) -> list[tuple[int, int]]:
+        """The first and last year for each of a clause's values."""
         clause, years = self.clause, self.clause.years
         is_range = len(years) == 2 and bool(re.search(r"xyear (?:az|do|to|until|through)\b", clause.text))
         is_yearly_amount = DRIVERS[driver].unit == "money" and driver != "minimum_cash"
@@ -213,8 +129,11 @@ class _Timing:
             return [(years[0], years[1])]
         if len(years) == 1 and clause.says("until"):
             return [(self.context.first_year, years[0])]
+        if len(years) == 1 and clause.says("excepts"):
+            first = self.context.first_year
+            return [*([(first, years[0] - 1)] if years[0] > first else []), (years[0] + 1, ONWARDS)]
         if years:
-            return [(year, ONWARDS if lasts or clause.says("since") else year) for year in years]
+            return [(year, ONWARDS if clause.is_from_a_year else year) for year in years]
         needs_time = (is_yearly_amount or driver in _GROWTHS) and not clause.says("yearly", "monthly", "nil", "same")
         return [self._asked(driver) if needs_time else (self.context.first_year, ONWARDS)]
 
@@ -231,7 +150,7 @@ class _Timing:
 def _changes_of(
     driver: str, clause: Clause, sizes: list[Quantity], sign: int, timing: _Timing
 ) -> Iterator[DriverChange]:
-    lead, unit = clause.leads[-len(sizes)] if clause.sizes else "", DRIVERS[driver].unit
+    lead = clause.leads[-len(sizes)] if clause.sizes else ""
     is_shift = lead in _BY or (sign != 0 and lead not in _TO)
     if lead in _BY and not sign:
         key = f"plan.way{timing.place}"
@@ -243,12 +162,16 @@ def _changes_of(
         if lead in _TO and how == "set" and sign and not re.search(r"\b(?:rust|growth)", clause.text):
             raise Doubt("", "plan_unit_percent", driver=driver)  # "sales fall to 90 %"
     else:
-        how = "add" if is_shift or (driver == "investment" and clause.says("buys")) else "set"
+        how = (
+            "add"
+            if is_shift or (driver == "investment" and clause.says("buys") and not clause.says("in_all"))
+            else "set"
+        )
     scale = 12 if clause.says("monthly") and sizes[0].unit == "money" else 1
     is_signed = sign < 0 and how != "reach" and (is_shift or driver in _GROWTHS)
     values = [scale * float(-abs(each.value) if is_signed else each.value) for each in sizes]
-    spans = timing.spans(driver, len(values), lasts=sign != 0 and driver not in _GROWTHS and unit != "money")
-    old = clause.sizes[0] if _is_from_to(clause) and how == "set" else None
+    spans = timing.spans(driver, len(values))
+    old = clause.sizes[0] if is_from_to(clause) and how == "set" else None
     was = scale * float((old.like(sizes[0]) if old.unit == "number" else old).value) if old else None
     for value, (first, last) in zip(values * len(spans) if len(values) == 1 else values, spans, strict=True):
         yield DriverChange(driver, value, first, last, how, was)

@@ -1,0 +1,1 @@
+"""Reading what an owner says or asks about the financial plan."""

@@ -1,0 +1,115 @@
+"""From a message to a change, an estimate or a screen of the plan. One about something else is left alone."""
+
+import re
+from decimal import Decimal
+
+from bot.questions.plan.changes import changes_in, is_ambiguous, is_from_to
+from bot.questions.plan.clauses import Clause, clauses, is_question, is_sized, whole
+from bot.questions.plan.request import Context, PlanMessage
+from bot.questions.request import Doubt
+
+_MOST_STRANGE_WORDS = 2
+
+
+def read_plan(text: str, context: Context) -> PlanMessage | None:
+    planned_years = range(context.first_year, context.first_year + context.length)
+    message = whole(text, context.this_year, context.next_year, planned_years)
+    if message.says("document") and message.says("lender") and not message.says("workbook"):
+        return _pack(message)
+    is_named = (message.says("plan") or (context.is_in_plan and message.says("the_plan"))) and not message.says(
+        "intends"
+    )
+    is_ours = is_named or context.is_in_plan
+    if any(q.currency not in ("", context.currency) for q in message.sizes):
+        return None
+    if message.sizes and "?" in text and message.says("looks_back") and not message.says("suppose", "future"):
+        return PlanMessage("drivers") if is_named and message.named("drivers") else None
+    if is_ours and (length := _length(message, context, is_named=is_named)):
+        return PlanMessage(length=length)
+    if is_ours and message.says("leave_it") and not message.says("excepts") and len(message.sizes) < 2:
+        return PlanMessage("drivers")
+    parts = clauses(message)
+    is_asked = "?" in text and not message.says("bids")
+    is_a_limit = is_asked and message.says("limit") and not message.says("suppose")
+    has_change = any(is_sized(each) and not is_question(each) for each in parts) and not is_a_limit
+    if has_change or "plan.driver" in context.told:
+        return _with_changes(text, message, context, is_named=is_named)
+    if is_ours and (driver := _without_a_size(message, text)):
+        return PlanMessage("driver", figure=driver)
+    if is_ours and message.named("drivers") and message.says("assumes") and not message.says("other_matter"):
+        return PlanMessage("drivers")
+    is_a_screen = is_named or (is_ours and message.says("workbook", "drivers"))
+    return _estimate(message, context, is_ours=is_ours) or (_screen(message) if is_a_screen else None)
+
+
+def _with_changes(text: str, message: Clause, context: Context, *, is_named: bool) -> PlanMessage | None:
+    parts = clauses(message)
+    asked = next((each for each in parts if is_question(each) and each.named("figures")), None)
+    if not (is_named or context.is_in_plan or (asked and asked.years and re.search(r"20\d\d", text))):
+        return None
+    said = [each for each in parts if not is_question(each)]
+    if (changes := changes_in(said, context, is_named=is_named)) is None:
+        is_an_order = message.says("orders") and not message.named("drivers") and "?" not in text
+        if is_an_order and (message.says("terms") or not message.core.strange_words):
+            raise Doubt("", "plan_which")
+        return None
+    is_strange = any(each.core.strange_words for each in said)
+    is_unsure = (
+        is_strange or any(map(is_ambiguous, said)) or any(each.core.says("other_matter", "excepts") for each in said)
+    )
+    used = {year for each in changes for year in (each.first, each.last, each.first - 1, each.last + 1)}
+    if {year for each in said for year in each.years if year >= context.first_year} - used:
+        raise Doubt("", "plan_one_by_one")
+    figure, year = (asked.named("figures")[0], next(iter(asked.years), None)) if asked else (None, None)
+    is_supposed = message.says("suppose") or ("?" in text and not message.says("bids")) or asked is not None
+    if is_supposed and is_strange and not (is_named or asked or message.years or message.says("yearly")):
+        return None  # more likely a what-if about one customer or one cost
+    return PlanMessage("plan", changes, None, None, figure, year, is_supposed, is_unsure)
+
+
+def _length(message: Clause, context: Context, *, is_named: bool) -> Decimal | None:
+    if message.named("drivers") or not (is_named or message.says("lengthens")):
+        return None
+    if {each.unit for each in message.sizes} - {"number"} == {"years"}:
+        is_one = len(message.sizes) == 1 or is_from_to(message)
+        return message.sizes[-1].value if is_one else None
+    is_until = (
+        len(message.years) == 1 and not message.sizes and message.says("lengthens") and not message.named("figures")
+    )
+    return Decimal(message.years[0] - context.first_year + 1) if is_until else None
+
+
+def _pack(message: Clause) -> PlanMessage:
+    amounts, terms = ([each.value for each in message.sizes if each.unit == unit] for unit in ("money", "years"))
+    is_clear = len(amounts) == 1 and len(terms) <= 1 and not any(each.currency for each in message.sizes)
+    return PlanMessage("pack", amount=amounts[0], length=next(iter(terms), None)) if is_clear else PlanMessage("pack")
+
+
+def _without_a_size(message: Clause, text: str) -> str | None:
+    """The driver of which the owner says only that it should be different."""
+    named, is_asked = message.named("drivers"), "?" in text or is_question(message)
+    is_wish = message.says("up", "down", "objects") and not message.says("other_matter", "looks_back", "suppose")
+    return named[0] if len(named) == 1 and is_wish and not is_asked else None
+
+
+def _screen(message: Clause) -> PlanMessage | None:
+    is_plain = len(message.strange_words) <= _MOST_STRANGE_WORDS or message.says("drivers", "workbook")
+    if not is_plain or message.says("suppose"):
+        return None
+    screen = next((each for each in ("actual", "workbook", "drivers") if message.says(each)), "plan")
+    return PlanMessage(screen, year=max(message.years, default=None))
+
+
+def _estimate(message: Clause, context: Context, *, is_ours: bool) -> PlanMessage | None:
+    figures, years, strange = message.named("figures"), message.years, message.strange_words
+    if not figures and years and not strange and not message.says("plan"):  # "and in 2028?"
+        figures = [context.told["plan.figure"]] if "plan.figure" in context.told else []
+    if not figures or len(years) > 1 or message.says("other_matter", "suppose", "actual", "workbook"):
+        return None
+    year = years[0] if years else context.this_year
+    is_ahead = message.says("future", "plan") or (bool(years) and (is_ours or year > context.this_year))
+    is_near_cash = figures[0] in ("cash", "financing") and not (years or message.says("plan"))
+    is_narrowed = len(strange) > (_MOST_STRANGE_WORDS + is_ours) * bool(years)
+    if not is_ahead or is_near_cash or year < context.first_year or is_narrowed:
+        return None
+    return PlanMessage("estimate", figure=figures[0], year=year)
