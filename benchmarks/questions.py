@@ -4,6 +4,7 @@ Usage: python -m benchmarks.questions [--misses] [FILE...]
 
 A file has a header and these tab-separated columns: question, firm (novak or prefa), status, figures (unsigned), effect
 (profit+, profit-, cash+ or cash-) and says (a pattern). "|" joins alternatives, and ";" figures that are all needed.
+The status is answered, asks, declined, or unpriced for a remark that must not be priced.
 """
 
 import argparse

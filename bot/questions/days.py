@@ -50,7 +50,7 @@ _EDGES = {
 _RANGE = re.compile(r"\b(?:od|from) \d\d?\.? ?(?:do|az|to|-) ?\d")  # its first day has no month of its own
 _DATE = rf"\d\d?(?:\.|st|nd|rd|th| (?:{'|'.join(_MONTHS)})\b)|(?:{'|'.join(_MONTHS)}) \d"
 _REWORDED = {
-    r"\b(dne|od|do|k|ke|on) (\d\d?\. ?(?:1[012]|\d))(?![\d.]| ?(?:%|mil|m\b|tis|k\b))": r"\1 \2.",
+    r"\b(dne|od|do|k|ke|on|az|splatn\w+) (\d\d?\. ?(?:1[012]|\d))(?![\d.]| ?(?:%|mil|m\b|tis|k\b))": r"\1 \2.",
     r"\b(?<=of )(?:each|every) month": "the month monthly",
     r"\bdne (?=\d\d?\.)": "",
     r"\b(\w+ (?:weeks?|days)) from (?:today|now)": r"in \1",

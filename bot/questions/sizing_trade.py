@@ -44,7 +44,10 @@ def staff(change: Change, books: Books | None) -> Sized:
         dismiss = change.choose("direction", ("hire", "dismiss")) == "dismiss"
     if (share := change.get("share")) is not None:
         return Sized("pay", {"percent": -share if dismiss else share})
-    wage = _monthly_pay(change, "wage", change.need("wage", "wage"))
+    if change.says("part_time") and change.says("full_time"):  # the wage may be either's
+        wage = change.need("part_wage", "part_wage")
+    else:
+        wage = _monthly_pay(change, "wage", change.need("wage", "wage"))
     is_several = change.says("people") and not change.says("person")
     people = change.need("count", "people", "num") if is_several else change.get("count") or Decimal(1)
     options = {"amount": wage / people if change.says("together") else wage, "people": people}

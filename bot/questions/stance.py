@@ -77,7 +77,7 @@ def _clauses(text: str) -> Iterator[_Clause]:
 
 def _adopts(clause: _Clause) -> bool:
     """As in "what if we did the same?"."""
-    is_asked = clause.says("request", "suppose", "ahead") or ("?" in clause.text and not _is_past_tense(clause))
+    is_asked = clause.says("request", "suppose", "ahead") or ("?" in clause.text and not is_past_tense(clause.text))
     return clause.says("what_if") or (clause.says("likewise") and is_asked)
 
 
@@ -127,7 +127,7 @@ def _with_remarks(clauses: Sequence[_Clause], this_year: int) -> list[_Clause]:
 
 def _is_still_due(clause: _Clause) -> bool:
     """As in "we bought a saw for 300k, and pay on 15 January"."""
-    return without_days(clause.text) != fold(clause.text) and not clause.sizes and not _is_past_tense(clause)
+    return without_days(clause.text) != fold(clause.text) and not clause.sizes and not is_past_tense(clause.text)
 
 
 def _remark(clause: _Clause, this_year: int, *, has_request: bool, is_after_a_partner: bool) -> str:
@@ -144,7 +144,7 @@ def _remark(clause: _Clause, this_year: int, *, has_request: bool, is_after_a_pa
         return "others"
     if clause.says("hearsay") and not has_request:
         return "hearsay"
-    if clause.says("ahead") or not (clause.says("long_past") or _is_past_tense(clause)):
+    if clause.says("ahead") or not (clause.says("long_past") or is_past_tense(clause.text)):
         return ""
     years = [int(number.value) for number in read_sentence(clause.text).numbers if number.unit == "year"]
     is_dated = clause.says("past", "long_past") or any(year < this_year for year in years)
@@ -168,10 +168,10 @@ def _is_ours(clause: _Clause) -> bool:
     return replace(clause, text=rest).says("us") or any(map(_FIRST_PERSON.fullmatch, re.findall(r"\w+", rest)))
 
 
-def _is_past_tense(clause: _Clause) -> bool:
+def is_past_tense(text: str) -> bool:
     tense = word_lists("stance_words")["tense"]
-    words = [word for word in re.findall(r"[a-z]+", clause.plain) if not tense["not_past"].match(word)]
-    if read_sentence(clause.text).is_english:
+    words = [word for word in re.findall(r"[a-z]+", fold(text)) if not tense["not_past"].match(word)]
+    if read_sentence(text).is_english:
         return any(word.endswith("ed") or tense["past"].match(word) for word in words)
     return "by" not in words and any(_CZECH_PAST.fullmatch(word) and not re.search("tel[iy]?$", word) for word in words)
 

@@ -132,7 +132,7 @@ def drivers(chat):
         ("sales grow 3% a year", {("growth", 0.03, 2026)}),
         ("místo 90 dní budou zákazníci platit za 50", {("customer_days", 50, 2026)}),
         ("customers pay in 50 days instead of 35", set()),  # the plan has 90, so it is confirmed first
-        ("marže 36 % je moc, dej 33", set()),
+        ("marže 36 % je moc, dej 33", {("margin", 0.33, 2026)}),
         ("co když tržby porostou o 5 % ročně?", set()),
         ("jaké byly tržby v roce 2024?", set()),
         ("tržby porostou o 5000 % ročně", set()),
@@ -156,6 +156,12 @@ def test_a_sentence_changes_the_driver_that_it_names_and_a_question_changes_none
             "Nastav na rok 2026 růst tržeb 8 % a růst mezd 5 %.",
             {("growth", 0.08, 2026, 2026), ("wage_growth", 0.05, 2026, 2026)},
         ),
+        ("tržby v 2028 zůstanou stejné jako v 2027", {("growth", 0, 2028, 2028)}),
+        (
+            "Tržby: letos +6, napřesrok +4 a pak už jen +3 %",
+            {("growth", 0.06, 2026, 2026), ("growth", 0.04, 2027, 2027), ("growth", 0.03, 2028, ONWARDS)},
+        ),
+        ("v roce 2027 marže 35 %, v roce 2027 marže 36 %", set()),
         ("nasimuluj bez uložení růst tržeb 3 % ročně", set()),
     ],
 )

@@ -56,6 +56,7 @@ def test_a_proposal_is_read_apart_from_its_background(builder, text, answer):
 @pytest.mark.parametrize(
     ("text", "answer"),
     [
+        ("Holka do kanclu na půl úvazku, plný by byl za 34 000 hrubého. Utáhnem to?", "zkrácený úvazek?"),
         ("Put in 950k for a new truck in 2026.", "Čeho se to týká?"),
         ("Prodám lešení za 22 tisíc měsíčně, co to udělá?", "Nevím, jak do výpočtu zahrnout 22 000"),
         ("Stroj za 750 tisíc by ročně uspořil 250 tisíc, jaká je návratnost?", "Vrátí se za 3"),

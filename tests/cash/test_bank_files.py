@@ -195,8 +195,9 @@ def test_a_title_sheets_balances_count_if_the_movements_join_them(difference, is
         "Konečný zůstatek;-50;;;",
         "Date completed,Description,Payer,Amount,Balance\n2026-11-02,A; B; CZE,X,20,-80\n"
         "2026-11-02,A; B; CZE,X,10,-70\n2026-11-02,C,X,20,-50",
+        "Processing Date;Partner Name;Incoming amount;Outgoing amount;Balance\n2.11.2026;Alfa;50;;-50",
     ],
-    ids=["trailing minus", "brought forward", "two-row heading", "semicolons inside cells"],
+    ids=["trailing minus", "brought forward", "two-row heading", "semicolons inside cells", "incoming"],
 )
 def test_awkward_exports(text):
     (found,) = statements(text)

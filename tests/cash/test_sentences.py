@@ -134,3 +134,17 @@ def test_a_payment_worded_in_many_ways_is_read_back_or_asked_about():
             assert (fact.planned.day, fact.planned.amount) == (date(2027, 1, day), sign * amount * 1000), text
             read += 1
     assert read > 250
+
+
+@pytest.mark.parametrize(
+    ("text", "asked"),
+    [
+        ("Na jaře nám Horák platil o měsíc pozdě, ale to už je vyrovnané.", "Je to tak?"),
+        ("Horák zaplatí tu větší fakturu o 14 dní později", "260101, 260103"),
+        ("Horák zaplatí až po Novém roce, 8. ledna", "Nejsem si jistý"),
+        ("We've arranged an overdraft with the bank.", "limit"),
+    ],
+)
+def test_invoices_do_not_move_on_a_sentence_that_may_mean_less(owner, text, asked):
+    before = owner.firm.cash.said
+    assert asked in owner.say(text) and owner.firm.cash.said == before

@@ -26,10 +26,10 @@ _MEANINGS = {
     "valued": r"splatnost|valut|value date|due date",
     "total": r"^total amount",
     "fee": r"^poplat\w*(?: v mene uctu| czk| kc)?$|^(?:total )?fees?$",
-    "debit": r"^(?:castka )?(?:debet|debit|vydaj\w*|odchozi|na vrub|odepsano|vybery?|(?:money|paid) out|withdrawals?)"
-    r"(?: castka| amount| platb[ay])?(?: v)?(?: czk| kc)?$",
+    "debit": r"^(?:castka )?(?:debet|debit|vydaj\w*|odchozi|na vrub|odepsano|vybery?|(?:money|paid) out|withdrawals?"
+    r"|outgoing|outflow)(?: castka| amount| platb[ay])?(?: v)?(?: czk| kc)?$",
     "credit": r"^(?:castka )?(?:kredit|credit|prij[em]+y?|prichozi|ve prospech|pripsano|vklady?|(?:money|paid) in"
-    r"|deposits?)(?: castka| amount| platb[ay])?(?: v)?(?: czk| kc)?$",
+    r"|deposits?|incoming|inflow)(?: castka| amount| platb[ay])?(?: v)?(?: czk| kc)?$",
     "amount": r"castka|^objem|amount|^suma$|^hodnota|^obrat$",
     "currency": r"^men[ay]\b|currency|^ccy",
     "state": r"^stav\b|^stat(?:e|us)$",

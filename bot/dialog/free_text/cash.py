@@ -106,8 +106,9 @@ def _answer_question(turn: Turn, question: CashQuestion) -> Outcome:
         return Outcome("value", [TOPIC], ASKS)
     from bot.views.cash import basis, caveats
 
-    if question.about in ("bridge", "items"):
-        turn.open(to.cash_bridge() if question.about == "bridge" else to.cash_items())
+    screens = {"bridge": to.cash_bridge(), "items": to.cash_items(), "overdue": to.receivables()}
+    if question.about in screens:
+        turn.open(screens[question.about])
     elif question.about == "outlook" and not question.time:
         turn.open(to.cash())
     else:

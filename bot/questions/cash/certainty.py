@@ -8,12 +8,13 @@ from bot.questions.cash.direction import direction
 from bot.questions.cash.request import Fact, Lateness, Payment
 from bot.questions.days import MARK
 from bot.questions.sentence import read_sentence
+from bot.questions.stance import is_past_tense
 from bot.questions.word_lists import word_lists
 
 _MOST_STRANGE_WORDS = 2
 
 
-def is_unsure(clause: Clause, fact: Fact) -> bool:
+def is_unsure(clause: Clause, fact: Fact, *, is_tentative: bool) -> bool:
     core = [clause.piece_with("xamount"), clause.piece_with(MARK)]
     if isinstance(fact, Payment):
         is_from_afar = not any(map(direction, core)) and bool(direction(clause))
@@ -24,6 +25,8 @@ def is_unsure(clause: Clause, fact: Fact) -> bool:
         known = fold(" ".join(fact.names)) if isinstance(fact, Lateness) else ""
     is_shifted = bool(clause.times) and core[1].says("shifts_a_day")
     strange = {word for piece in core for word in _strange_words(piece) if word[:4] not in known}
+    if isinstance(fact, Lateness) and not is_tentative:  # it overrides the files, and one word can limit it
+        return is_pieced or is_shifted or bool(strange) or is_past_tense(core[1 if clause.times else 0].text)
     return is_from_afar or is_pieced or is_shifted or len(strange) > _MOST_STRANGE_WORDS
 
 

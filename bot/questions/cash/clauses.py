@@ -28,6 +28,8 @@ _REWORDED = {
     rf"\b(?:kazd\w+ druh\w+|every (?:other|second)) (?={WEEKDAY})": "fortnightly ",
     rf"\b(?:kazd\w+|every|each|vzdy\w* ve?) (?={WEEKDAY})": "weekly ",
     rf"\b(?:on )?({WEEKDAY})s\b": r"weekly \1",
+    r"\b(?<=tech )(?:dvou|tri|trech|ctyr) (?=faktur)": "",
+    r"\b((?:zved|zvys|zdraz|sniz)\w* (?:\w+ )?naj[em]\w* )na (?=\d)": r"\1newlevel ",
     r"\bmesicni\w* (?=zpozd|skluz)": "30 dni ",
     r"(?:\+|\bplus\b) ?(\d\d) ?% ?(?:dph|vat)\b|(?:\+|\bplus\b) ?(?:dph|vat) (\d\d) ?%": r" plusvat\1\2",
     r"(?:\+|\b(?:plus|bez|ex|excl\w*\.?|before|without)\b) ?(?:dph|vat)\b": " plusvat",

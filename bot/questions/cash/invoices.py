@@ -10,7 +10,7 @@ from math import isclose
 from analytics.invoices.invoice import Invoice
 from analytics.text import LEGAL_FORM, fold
 from bot.questions.cash.clauses import Clause
-from bot.questions.cash.direction import OUT, direction
+from bot.questions.cash.direction import IN, OUT, direction
 from bot.questions.cash.request import Context, Fact, Lateness
 from bot.questions.request import Doubt
 
@@ -33,6 +33,8 @@ def with_numbers_marked(text: str, context: Context) -> str:
 
 def lateness(clause: Clause, earlier: Fact | None, place: int, context: Context) -> Lateness | None:
     are_bills = direction(clause) == OUT and not clause.says("never_pays")
+    is_a_suppliers = names_in(clause, context.bills) and not names_in(clause, context.invoices)
+    are_bills = are_bills or bool(is_a_suppliers and direction(clause) != IN and not clause.amounts(context.currency))
     if not context.has_outlook or not (meant := _meant(clause, context, are_bills=are_bills)):
         if context.is_at_hand and context.invoices and not clause.amounts(context.currency) and not are_bills:
             if clause.says("late", "never_pays") and clause.says("a_customer"):
@@ -49,7 +51,8 @@ def lateness(clause: Clause, earlier: Fact | None, place: int, context: Context)
     times = [each for at, each in enumerate(clause.times) if not clause.says_before_time("replaced", at)]
     if times and (clause.sizes or clause.says("not_until", "late", "sooner", "pays")):
         stressed = [each for at, each in enumerate(clause.times) if clause.says_before_time("not_until", at)]
-        if len(times := stressed or times) > 1 or times[0].end <= context.today:
+        is_outdone = any(each.start > stressed[0].end for each in times) if stressed else False
+        if is_outdone or len(times := stressed or times) > 1 or times[0].end <= context.today:
             raise Doubt("", "cash_unclear")
         is_earliest = clause.says("not_until", "late") and not meant.numbers and not clause.says("sooner")
         return replace(meant, day=times[0].start if are_bills else times[0].end, is_earliest=is_earliest)
@@ -79,9 +82,12 @@ def _meant(clause: Clause, context: Context, *, are_bills: bool) -> Lateness | N
 
 def _narrowed(meant: Lateness, clause: Clause, place: int, context: Context) -> Lateness | None:
     """An amount names one invoice or all of them. Any other is new money only if the owner says so."""
-    if not (amounts := clause.amounts(context.currency)) or meant.numbers:
-        return meant
     theirs = [each for each in (context.bills if meant.are_bills else context.invoices) if each.customer in meant.names]
+    which = Doubt("", "which_invoice", invoices=", ".join(each.number for each in theirs[:_MOST_NAMED]))
+    if not (amounts := clause.amounts(context.currency)) or meant.numbers:
+        if not meant.numbers and len(theirs) > 1 and clause.says("one_of_them"):
+            raise which
+        return meant
     alike = [each for each in theirs if isclose(each.amount, amounts[0], rel_tol=_ROUNDING)]
     if len(amounts) == 1 and len(alike) == 1:
         return replace(meant, numbers=(alike[0].number,))
@@ -93,7 +99,7 @@ def _narrowed(meant: Lateness, clause: Clause, place: int, context: Context) -> 
     if is_new or len(meant.names) > 1 or clause.says("lever") or context.told.get(key := f"{place}.listed") == "extra":
         return None
     if context.told.get(key) == "listed":
-        raise Doubt("", "which_invoice", invoices=", ".join(each.number for each in theirs[:_MOST_NAMED]))
+        raise which
     raise Doubt(key, "cash_listed", ("listed", "extra"), amount=amounts[0], name=meant.names[0])
 
 

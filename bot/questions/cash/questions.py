@@ -49,6 +49,8 @@ def question(clause: Clause, context: Context, *, is_asked: bool) -> CashQuestio
         return CashQuestion("bridge")
     if context.is_at_hand and clause.says("remove"):
         return CashQuestion("items")
+    if context.is_at_hand and context.invoices and is_asked and clause.says("overdue"):
+        return CashQuestion("overdue")
     names = tuple(name for each in names_in(clause, context.invoices) for name in each)
     if context.is_at_hand and is_asked and (clause.says("items", "counts") or (names and not is_of_money)):
         return CashQuestion("listed", tuple(clause.kinds), time, names=names)

@@ -29,6 +29,8 @@ def read_cash(text: str, context: Context) -> CashRequest | None:
     is_a_watch = message.says("watch") and message.says("floor", "runs_out")
     is_supposed = message.says("suppose") and not is_a_watch
     is_asked = ("?" in text or _opens_a_question(message)) and not (is_a_watch or message.says("record"))
+    if context.is_at_hand and message.says("why") and message.says("runs_out"):
+        return CashRequest(question=CashQuestion("outlook"))
     if message.says("pays_off") or (_is_past(message) and not message.says("suppose")):
         return None
     if message.says("agrees") and context.is_at_hand and not is_asked:
@@ -44,7 +46,9 @@ def read_cash(text: str, context: Context) -> CashRequest | None:
         if not found and clause.sizes and not (own and is_the_horizon(clause)):
             return _not_understood(text, message, context)
         facts += found
-        is_doubtful = is_doubtful or any(is_unsure(clause, each) for each in found[:1])
+        is_doubtful = is_doubtful or any(
+            is_unsure(clause, each, is_tentative=is_supposed or is_asked) for each in found[:1]
+        )
         if not found or clause.says("enough", "runs_out") or (clause.kinds and isinstance(found[0], Lateness)):
             asked = asked or own
     if facts and (is_supposed or is_asked) and not context.has_outlook and not any(map(_is_balance, facts)):
@@ -78,6 +82,8 @@ def _not_understood(text: str, message: Clause, context: Context) -> CashRequest
         return None
     if names := [name for each in names_in(message, context.invoices) for name in each]:
         raise Doubt("", "cash_customer", name=names[0])
+    if message.says("overdraft") and not message.sizes and "?" not in text:
+        raise Doubt("", "overdraft_limit")
     is_lone = (amount := message.amount(context.currency)) is not None and "?" not in text and not names_a_subject(text)
     if is_lone and all(each.start == context.today for each in message.times):
         raise Doubt("role", "cash_role", [*ROLES, "money_out", "money_in"], amount=amount)

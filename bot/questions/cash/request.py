@@ -36,7 +36,7 @@ class Lateness:
 
 @dataclass(frozen=True)
 class CashQuestion:
-    about: str  # outlook, cover, balance, below, listed, bridge or items
+    about: str  # outlook, cover, balance, below, listed, bridge, items or overdue
     kinds: tuple[str, ...] = ()
     time: Time | None = None
     level: float = 0  # of a question whether the balance falls below it

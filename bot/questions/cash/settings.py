@@ -43,7 +43,7 @@ def setting(clause: Clause, context: Context) -> Setting | None:
 
 def _overdraft(clause: Clause, amount: float, context: Context) -> Setting | None:
     """Away from the outlook, one that is only offered or supposed is priced as a loan."""
-    if clause.says("drawn", "monthly", "offered"):
+    if clause.says("monthly", "offered") or (clause.says("drawn") and not clause.says("granted")):
         return None
     is_had = clause.says("has", "allowed", "enough", "granted") or len(clause.text.split()) <= 4
     is_plain = is_had and not clause.says("lever", "decision", "coming", "suppose", "question")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import combinations
 
 from analytics.projection.drivers import DRIVERS
 from bot.questions.plan.clauses import Clause, pieces_with_sizes
@@ -49,9 +50,18 @@ def changes_in(said: Sequence[Clause], context: Context, *, is_named: bool) -> t
         leading = said[place - 1] if place and clause.says("that_year") else leading
         leading = said[-1] if said[-1].says("both") and said[-1].years else leading
         timed = clause if clause.years or clause.says("yearly") or leading is None else leading
+        if not (named or clause.years) and clause.says("after_that") and found and found[-1].last != ONWARDS:
+            timed = Clause("od xyear", (Quantity(Decimal(found[-1].last + 1), "year"),))
         for each in named or [driver or ""]:
             found += _changes_of(each, clause, sizes, sign, _Timing(timed, place, context))
+    if any(_hides(later, earlier) for earlier, later in combinations(found, 2)):
+        raise Doubt("", "plan_one_by_one")
     return tuple(found) or None
+
+
+def _hides(later: DriverChange, earlier: DriverChange) -> bool:
+    """Then a value that the owner gave would count for nothing."""
+    return later.driver == earlier.driver and later.first <= earlier.first and later.last >= earlier.last
 
 
 def _opens_with_a_year(clause: Clause) -> bool:

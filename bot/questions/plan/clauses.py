@@ -17,9 +17,10 @@ _SIZE = r"\bx(?:amount|pct|days|years|num)\b"
 _BREAK = re.compile(r"[;.!?,\n]| (?:a|and|ale|but|pak|potom|then) (?!year|month)")
 _BINDING = ("yearly", "since", "onward", "until", "excepts", "negation")
 _REWORDED = {
-    r"\b(?:cely|vsechen|veskery) zisk|(?:all|whole|entire) (?:of )?(?:the )?profit": "100 % zisku",
+    r"\b(?:cely|celej|vsechen|veskery) (?:lonsk\w+ )?zisk|(?:all|whole|entire) (?:of )?(?:the )?profit": "100 % zisku",
     r"\b(?:nebud\w+|ne|not|won't be) (\d[\d.,]*(?<![.,]) ?[^\s,]*),? (?:ale|but) ": r"misto \1 na ",
-    r", (?:ne|not) (?:za |na |in )?(?=\d|two|three|four|five)": " misto ",
+    r"(?<=[a-z] )(\d[\d.,]* ?%?) (?:je|is) (?:moc|prilis|malo|too)\b[^,.]*, (?=\D+\d)": r"misto \1 ",
+    r"(?:,| a| and) (?:ne|not) (?:za |na |o |in |by )?(?=\d|two|three|four|five)": " misto ",
     r"\bif so\b|\bjak to je\b": "",
 }
 _LONG = {"trilet": 3, "ctyrlet": 4, "petilet": 5}

@@ -9,6 +9,7 @@ from bot.questions.plan.request import Context, PlanMessage
 from bot.questions.request import Doubt
 
 _MOST_STRANGE_WORDS = 2
+_WITHOUT_A_LEVER = ("stock_days", "depreciation_rate", "tax_rate", "minimum_cash")
 
 
 def read_plan(text: str, context: Context) -> PlanMessage | None:
@@ -62,14 +63,18 @@ def _with_changes(text: str, message: Clause, context: Context, *, is_named: boo
         raise Doubt("", "plan_one_by_one")
     figure, year = (asked.named("figures")[0], next(iter(asked.years), None)) if asked else (None, None)
     is_supposed = message.says("suppose") or ("?" in text and not message.says("bids")) or asked is not None
-    if is_supposed and is_strange and not (is_named or asked or message.years or message.says("yearly")):
+    is_the_plans = is_named or asked or message.years or message.says("yearly") or changes[0].driver in _WITHOUT_A_LEVER
+    if is_supposed and is_strange and not is_the_plans:
         return None  # more likely a what-if about one customer or one cost
+    is_unsure = is_unsure or any(len(each.years) > 1 and each.says("same") for each in said)
     return PlanMessage("plan", changes, None, None, figure, year, is_supposed, is_unsure)
 
 
 def _length(message: Clause, context: Context, *, is_named: bool) -> Decimal | None:
     if message.named("drivers") or not (is_named or message.says("lengthens")):
         return None
+    if message.says("one_more_year") and message.says("up") and all(each.value == 1 for each in message.sizes):
+        return Decimal(context.length + 1)
     if {each.unit for each in message.sizes} - {"number"} == {"years"}:
         is_one = len(message.sizes) == 1 or is_from_to(message)
         return message.sizes[-1].value if is_one else None

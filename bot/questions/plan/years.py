@@ -13,6 +13,7 @@ _LAST = r"posledni\w* ro[kc]\w*|(?:the )?final year|(?:the )?last year of (?:the
 _NTH = (r"prvni\w*|first", r"druh\w+|second", r"treti\w*|third")
 _SPELLED = {"sest": 2026, "sedm": 2027, "osm": 2028, "devet": 2029}
 _SHORT = r"(2[5-9]|3[0-5])\b(?![.,]\d| ?(?:%|proc|per ?cent|dn|day|tis|mil|k\b))"
+_COMPARED = r"\b(?:jako|nez|oproti|proti|as|than|vs\.?|compared (?:to|with)) (?:(?:v|in|roku|roce) )*(?:_ )?20\d\d\b"
 _REWORDED = {
     r"\b\d\d?(?:\.|st)? (?=ledna|january)": "",
     rf"(?:\bfy ?|(?<!\w)'|(?<=\brok )|(?<=\broce )|(?<=\broku )|(?<=\bv )|(?<=\bfor )){_SHORT}": r"20\1",
@@ -45,4 +46,4 @@ def with_years_as_numbers(text: str, this_year: int, next_year: int, planned: ra
     years |= {rf"{stem}advacat\w+": year for stem, year in _SPELLED.items()}
     for pattern, year in years.items():
         text = re.sub(rf"\b(?:{pattern})", f"_ {year} _ ", text)
-    return text
+    return re.sub(_COMPARED, "", text)
