@@ -12,8 +12,11 @@ from bot.questions.sentence import Number, Sentence
 from bot.questions.subjects import Subject, best_dealings, subjects
 
 MOST_NUMBERS = 8
-_DIRECTIONS = frozenset({"up", "down", "hire", "dismiss", "lose", "win", "longer", "sooner"})
+OTHER_WAY = "way"  # told by a follow-up such as "and if they rise?"
+DIRECTIONS = frozenset({"up", "down", "hire", "dismiss", "lose", "win", "longer", "sooner", "stronger", "weaker"})
+_WAYS = DIRECTIONS | {"dearer", "cheaper", "save", "discount", "take"}
 _SUPPOSING = frozenset({"suppose", "afford", "worth", "payback", "doubled", "lose", "hire", "dismiss"})
+_ASKED = {each: each for each in ("worth", "zero", "afford", "interest_only", "how_long")} | {"in_profit": "zero"}
 _SIZING = ("by", "to", "from", "within", "instead")
 _LINKS = frozenset({"by", "to", "from", "at", "of", "within", "filler", "up", "down", "echo"})
 # Words that would be left unaccounted for in a change of any other subject.
@@ -30,17 +33,19 @@ def read_scenario(sentence: Sentence, told: Told) -> Scenario | None:
         return None
     if not unknown and not _has_size(sizes) and not meanings & _SUPPOSING and not {"future", "move"} <= meanings:
         return None
-    if any("not" in word.meanings and after.meanings & _DIRECTIONS for word, after in pairwise(sentence.words)):
+    if any("not" in word.meanings and after.meanings & DIRECTIONS for word, after in pairwise(sentence.words)):
         raise Doubt("", "negated")
     if len(sizes) > MOST_NUMBERS:
         raise Doubt("", "too_many")
     parts = _one_of_alternatives(sentence, parts, told)
+    if OTHER_WAY in told and (len(parts) > 1 or unknown):
+        raise Doubt("", "which_change")
     changes = [_change(sentence, part, place, told) for place, part in enumerate(parts)]
     changes = [replace(each, covers_a_cost=bool(unknown)) for each in accumulate(changes, _carrying_direction)]
     return Scenario(
         _with_customers_costs(changes),
         unknown,
-        next((each for each in ("worth", "afford", "interest_only") if each in meanings), ""),
+        next((asked for meaning, asked in _ASKED.items() if meaning in meanings), ""),
     )
 
 
@@ -104,8 +109,11 @@ def _change(sentence: Sentence, part: Part, place: int, told: Told) -> Change:
     filled = {str(slot): number for slot, number in zip(dealings.pop(), numbers, strict=True)}
     meanings = frozenset(_own_meanings(sentence, part))
     meanings |= sentence.meanings() & {"yields"}  # asked last, and still about this change
+    if way := told.get(OTHER_WAY):
+        meanings = meanings - _WAYS | set(way.split())
     strange = _strange_words(sentence, part, numbers)
-    return Change(part.subject.name, place, filled, meanings, told, strange, background=background)
+    unread = tuple(sentence.unread_verbs([each for each in part.clauses if not only_asks(sentence, each)]))
+    return Change(part.subject.name, place, filled, meanings, told, strange, unread, background=background)
 
 
 def _require_one_subject(sentence: Sentence, part: Part) -> None:

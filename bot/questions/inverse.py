@@ -39,10 +39,10 @@ def read_unknown(sentence: Sentence) -> tuple[Unknown | None, list[int]]:
         meanings = sentence.meanings([clause])
         if "pass_on" in meanings and "size" not in meanings:
             return Unknown("price", None), [clause]
-        subject = next((name for name, words in _OPEN_SUBJECTS.items() if words & meanings), None)
-        subject = "price" if subject and "ours" in meanings else subject
-        is_sized = "size" in meanings and not meanings & _GOALS
-        if subject and not is_sized and _is_sought(sentence, subject, meanings):
+        named = [name for name, words in _OPEN_SUBJECTS.items() if words & meanings]
+        named = ["price"] if named and "ours" in meanings else named[:1] if "add" not in meanings else named
+        subject = next((each for each in named if _is_sought(sentence, each, meanings)), None)
+        if subject and ("size" not in meanings or meanings & _GOALS):
             return _with_goal(sentence, subject, clause)
     return None, []
 

@@ -60,10 +60,11 @@ def meanings_of(words: Sequence[str]) -> list[frozenset[str]]:
 
 
 @cache
-def _plain_words() -> re.Pattern[str]:
+def _plain_words(*, with_endings: bool) -> re.Pattern[str]:
     listed = re.sub("#.*", "", Path(__file__).with_name("plain_words.txt").read_text("utf-8")).split()
-    return re.compile("|".join(word.replace("*", ".*") for word in listed))
+    return re.compile("|".join(word.replace("*", ".*") for word in listed if with_endings or word[0] != "*"))
 
 
-def is_plain(word: str) -> bool:
-    return _plain_words().fullmatch(word) is not None
+def is_plain(word: str, *, with_endings: bool = True) -> bool:
+    """A verb that is known only by its ending narrows nothing, but may still reverse what is said."""
+    return _plain_words(with_endings=with_endings).fullmatch(word) is not None

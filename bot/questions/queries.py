@@ -238,4 +238,5 @@ def _limit(sentence: Sentence, sizes: Sequence[Number]) -> Limit | None:
     }
     sides = nearby & {"above", "below"} or sentence.meanings([sizes[0].clause]) & {"above", "below"}
     is_unwanted = "unwanted" in sentence.meanings([sizes[0].clause])  # "we do not want it over 50 %"
-    return Limit(("above" in sides) != is_unwanted, Decimal(sizes[0].value)) if len(sides) == 1 else None
+    is_plain = len(sides) == 1 and not sentence.meanings() & {"breach", "or"}
+    return Limit(("above" in sides) != is_unwanted if is_plain else None, Decimal(sizes[0].value)) if sides else None

@@ -7,6 +7,8 @@ from decimal import Decimal
 from bot.questions.sentence import Number
 
 Told = Mapping[str, str]  # the owner's answers to earlier doubts about the same message, by the doubt's key
+ENDING = frozenset({"stop", "give_back", "called_in"})
+_BEGINNING = frozenset({"begins", "take", "buy", "invest", "win", "afford", "offered", "considering"})
 
 
 class Doubt(Exception):
@@ -25,6 +27,7 @@ class Change:
     meanings: frozenset[str]
     told: Told = field(default_factory=dict)
     strange_words: tuple[str, ...] = ()  # beside which no default may stand for what the owner meant
+    unread_verbs: tuple[str, ...] = ()  # beside which no default may say whether a thing begins or ends
     covers_a_cost: bool = False  # the message asks what would pay for this change
     background: tuple[Number, ...] = ()  # numbers that only describe, which the answer names
 
@@ -54,6 +57,14 @@ class Change:
             raise Doubt(self._key("scope"), f"scope_{whole}", ["whole"], "amount", percent=abs(percent))
         return None if answer == "whole" else Decimal(answer)
 
+    def is_ending(self) -> bool:
+        """Of a lease, a loan or the like. With no word either way it begins, if every verb was understood."""
+        begins = self.says(*_BEGINNING) or bool({"years", "down_payment"} & self.numbers.keys())
+        ends = self.says(*ENDING, "lose")
+        if begins != ends or not (ends or self.unread_verbs or self.says("save", "better_off")):
+            return ends
+        return self.choose("begins", ("begins", "ends")) == "ends"
+
     def _key(self, name: str) -> str:
         return f"{self.place}.{name}"
 
@@ -73,12 +84,14 @@ class Unknown:
 class Scenario:
     changes: Sequence[Change]
     unknown: Unknown | None = None
-    asks: str = ""  # "afford" or "worth" for a question that wants a yes or a no, or "interest_only"
+    asks: str = (
+        ""  # what the first line must say: worth, afford, zero (whether a profit is left), interest_only or how_long
+    )
 
 
 @dataclass(frozen=True)
 class Limit:
-    above: bool
+    above: bool | None  # the side that makes a yes; None where a yes could mean either
     value: Decimal
 
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from bot.questions.lexicon import is_plain, meanings_of
 from bot.questions.quantities import Quantity, find_quantities
@@ -17,6 +17,8 @@ _PAIRED = ("from", "to", "instead")
 _REACH_AHEAD, _REACH_OF_PER = 3, 4
 _NUMBER = re.compile("x(amount|pct|days|years?|num)")
 _CZECH = frozenset("se si na o za je jak kolik co z v mi nam bude kdyz bych".split())
+_CZECH_VERB = re.compile(r"\w{2,}(?:[aei]m|[eiu]|[aeiu]t|l[ay]?|[vz]a)")
+_BEFORE_A_NOUN = frozenset("na za pro od do u v ve z ze s k a an the our my for of on from".split())
 _ENGLISH = frozenset("the what how we our is are can would if should does for of with and".split())
 
 
@@ -101,6 +103,18 @@ class Sentence:
                     break
                 found.append((at, distance + handicap))
         return found
+
+    def unread_verbs(self, clauses: Collection[int]) -> list[str]:
+        """Unknown words that may be verbs: by their ending in Czech, and after no preposition or article."""
+        return [
+            word.text
+            for before, word in pairwise([Word("", frozenset(), -1), *self.words])
+            if word.clause in clauses
+            and not (word.quantity or is_plain(word.text, with_endings=False))
+            and all(each.startswith("figure.") and not self.is_english for each in word.meanings)
+            and (self.is_english or _CZECH_VERB.fullmatch(word.text))
+            and not (before.clause == word.clause and before.text in _BEFORE_A_NOUN)
+        ]
 
     def _is_pay(self, number: Number) -> bool:
         is_dated = any(word.text in ("roce", "roku", "rok", "in") for word in self.words[number.at - 1 : number.at])

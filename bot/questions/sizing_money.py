@@ -33,13 +33,15 @@ def terms(change: Change, books: Books | None) -> Sized:
             old = change.need("old", "terms_today", "days")
         old = round(firm(books)["supplier_days" if to_suppliers else "customer_days"], 0) if old is None else old
         longer = direction(change, new - old, up="longer", down="sooner") > 0
-        step, working = abs(new - old), ("terms", {"old": old, "new": new})
+        step, levels = abs(new - old), {"old": old, "new": new}
     elif new is not None:
         raise Doubt("", "terms_unclear")
     else:
-        longer, working = direction(change, up="longer", down="sooner") > 0, ("", {})
+        longer, levels = direction(change, up="longer", down="sooner") > 0, {}
         step = change.need("step", "days", "days")
     options: dict[str, Any] = {"days": step, **_volume(change, books, to_suppliers, is_one)}
+    total = options.get("volume") or firm(books)["consumption" if to_suppliers else "sales"]
+    working = f"{'supplier' if to_suppliers else 'customer'}_terms{'_levels' * bool(levels)}", levels | {"total": total}
     if _is_one_payment(change):
         options, working = {"amount": options["volume"]}, ("one_payment", {"amount": options["volume"], "days": step})
     if to_suppliers:
@@ -169,13 +171,15 @@ def order(change: Change, books: Books | None) -> Sized:
 
 
 def loan(change: Change, books: Books | None) -> Sized:
-    if change.says("lend"):
+    if change.says("lend") or (change.says("lends_or_borrows") and change.says("to_another")):
         raise Refusal("lever_reversed")
     options: dict[str, Any] = {"amount": change.get("amount") or change.get("price") or change.need("amount", "amount")}
     if (own := change.get("own")) is not None and change.get("amount") is None:
         options["amount"] -= min(own, options["amount"])
-    if change.says("called_in", "down", "lose") and not change.says("take", "buy"):
+    if change.says("called_in", "down", "lose") and not change.says("take", "buy", "save"):
         return Sized("repay", {"amount": options["amount"]}, "credit_withdrawn")
+    if change.is_ending():
+        return Sized("repay", {"amount": options["amount"], **given(change, rate="rate")})
     if (rate := percent_of(change, "rate")) is not None:
         options["rate"] = rate * times_a_year(change, "rate", usual="yearly")
     elif change.says("interest_free"):
@@ -220,6 +224,8 @@ def conversion(change: Change, books: Books | None) -> Sized:
 
 
 def contribution(change: Change, books: Books | None) -> Sized:
+    if change.is_ending():
+        raise Doubt("", "contribution_back")
     return Sized("equity", given(change, amount="amount"))
 
 
@@ -247,11 +253,15 @@ def lease(change: Change, books: Books | None) -> Sized:
         options["monthly"] = change.need("monthly", "instalment")
     if "monthly" not in options and options["amount"] < 100_000:  # no one leases a thing so cheap
         options["monthly"] = options.pop("amount") * times_a_year(change, "price", usual="monthly") / 12
+    if "amount" in options and options["amount"] < 12 * options.get(
+        "monthly", 0
+    ):  # less than a year's payments is no price
+        raise Doubt("", "number_unplaced", number=change.numbers["price"])
     if count > 1 and not change.says("each") and not change.says("together"):
         count = count if change.choose("each", ("each", "together")) == "each" else 1
     options = {name: value * (1 if change.says("together") else count) for name, value in options.items()}
     options |= given(change, rate="rate") | term_in_years(change) | _down_payment(change, options.get("amount"))
-    return Sized("rent", options | ({"ended": True} if change.says("lose", "stop") else {}))
+    return Sized("rent", options | ({"ended": True} if change.is_ending() else {}))
 
 
 def lease_or_loan(change: Change, books: Books | None) -> Sized:
@@ -286,9 +296,9 @@ def asset_sale(change: Change, books: Books | None) -> Sized:
 def grant(change: Change, books: Books | None) -> Sized:
     share, amount = change.get("share"), change.get("amount") or change.get("price")
     amount = change.need("amount", "amount") if amount is None else amount
-    is_returned = change.says("give_back", "lose", "repay")
-    if is_returned and change.says("not"):
+    if change.says("give_back", "lose", "repay") and change.says("not"):
         raise Doubt("", "negated")
+    is_returned = change.says("give_back", "repay") or (not change.says("equipment") and change.is_ending())
     flags = {"for_assets": change.says("equipment", "invest"), "returned": is_returned}
     granted = amount * (share or 1)
     price = amount if share else change.get("price")

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from analytics.problems import Refusal
 from analytics.whatif.lever import Books
-from bot.questions.request import Change, Doubt
+from bot.questions.request import ENDING, Change, Doubt
 from bot.questions.sentence import TIMES_A_YEAR
 from bot.questions.sizing import Sized, direction, firm, given, times_a_year, yearly
 
@@ -36,7 +36,9 @@ def staff(change: Change, books: Books | None) -> Sized:
         change.says("dismiss", "lose", "down", "stop"),
         change.says("hire", "take", "win", "add", "must", "wish", "afford", "full_cost"),
     )
-    if change.says("hire") != change.says("dismiss"):
+    if change.says("not_replaced"):
+        dismiss = True
+    elif change.says("hire") != change.says("dismiss"):
         dismiss = change.says("dismiss")
     elif change.says("save") and not change.says("take", "win"):
         dismiss = True
@@ -143,7 +145,7 @@ def cost(change: Change, books: Books | None) -> Sized:
         return _cost_by_percent(change, books, abs(percent), direction(change, percent))
     if percent is not None and new is None and step is None:
         is_level = change.numbers["percent"].relation == "to"
-        sign = direction(change, percent - 1 if is_level else None) if not change.says("discount") else -1
+        sign = direction(change, percent - 1 if is_level else None) if not change.says("discount") else _lost(change)
         return _cost_by_percent(change, books, abs(percent - 1) if is_level else percent, sign)
     if change.says("doubled", "halved") and new is None and step is None:
         return _cost_by_percent(change, books, Decimal(1 if change.says("doubled") else "0.5"), direction(change))
@@ -160,15 +162,21 @@ def cost(change: Change, books: Books | None) -> Sized:
     return _cost_of(size, 1 if sort == "outlay" else -1)
 
 
+def _lost(change: Change) -> int:
+    """1 for a supplier's discount that ends, which makes the purchases dearer, and -1 for one that begins."""
+    return 1 if change.says(*ENDING, "lose") and change.is_ending() else -1
+
+
 def _sort_of_amount(change: Change) -> str:
     """For an amount with no word of direction."""
     if change.says("yields") or (change.says("letting") and change.says("spare")):
         return "income"
-    if change.says("stop"):
+    if change.says("stop") and not change.says("letting"):
         return "saving"
     is_outlay = change.says("spend", "take", "afford", "buy", "invest", "full_cost") or change.covers_a_cost
-    is_outlay = is_outlay or (change.says("rent") and (change.says("win") or not change.strange_words))
-    if is_outlay and not change.says("letting", "lose"):
+    is_understood = not (change.strange_words or change.unread_verbs or change.says("better_off"))
+    is_outlay = is_outlay or (change.says("rent") and (change.says("win") or is_understood))
+    if is_outlay and not change.says("letting", "lose", *ENDING):
         return "outlay"
     return change.choose("sort", ("outlay", "saving", "income"))
 
@@ -215,7 +223,7 @@ def _cost_by_percent(change: Change, books: Books | None, percent: Decimal, sign
 def price(change: Change, books: Books | None) -> Sized:
     if (percent := change.get("percent")) is not None:
         is_level = change.numbers["percent"].relation == "to" and percent > Decimal("0.5")
-        is_discount = change.says("off") or (change.says("discount") and not change.says("move", "lose"))
+        is_discount = change.says("off") or (change.says("discount") and not change.says("move", "lose", *ENDING))
         if change.says("discount") and not is_discount:  # a smaller discount is a higher price
             is_discount = change.choose("prices", ("up", "down")) == "down"
             return Sized("price", {"percent": -percent if is_discount else percent})
@@ -250,7 +258,7 @@ def _on_part_of_sales(lever: str, change: Change, books: Books | None, percent: 
 
 
 def customer(change: Change, books: Books | None) -> Sized:
-    lost = change.says("lose", "down")
+    lost = change.says("lose", "down", "stop")
     if change.says("lose") and change.says("up") and "share" in change.numbers and "subject" not in change.told:
         raise Doubt("subject", "subject", ("price", "volume", "customer"))  # the percent may be a rise, and no share
     if lost and change.says("win") and not change.says("lose"):

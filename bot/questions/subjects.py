@@ -37,6 +37,7 @@ class Subject:
     rivals: Mapping[str, str]  # by a meaning, the subject that it suggests instead
     slots: Mapping[str, Slot]
     context: Sequence[str]  # slots that may go unused
+    begins: bool  # it is priced as beginning, unless its sizer heeds a word of ending
 
     def swallows(self, other: str) -> bool:
         return other != self.name and ("*" in self.absorbs or other in self.absorbs)
@@ -63,9 +64,8 @@ def subjects() -> dict[str, Subject]:
         )
         slots = {slot: _slot(written) for slot, written in entry["slots"].items()}
         absorbs, keeps, context = (entry.get(key, "").split() for key in ("absorbs", "keeps", "context"))
-        found[name] = Subject(
-            name, when, anywhere, fallback, complete, absorbs, keeps, entry.get("rivals", {}), slots, context
-        )
+        rivals, begins = entry.get("rivals", {}), entry.get("begins", False)
+        found[name] = Subject(name, when, anywhere, fallback, complete, absorbs, keeps, rivals, slots, context, begins)
     return found
 
 

@@ -37,7 +37,7 @@ _OWN_LEAD = (
 )
 _SHOWN_IN_READING = ("people", "payments", "levies")
 _RECURRING_COSTS = ("staff", "pay", "cost-rise", "rent")
-_ALWAYS_TOLD = ("write_off", "no_severance", "before_payment", "compare_offers", "purchase", "grant_for_assets")
+_ALWAYS_TOLD = ("write_off", "no_severance", "before_payment", "purchase", "grant_for_assets")
 
 
 def _change(figure: str, before: Books | None, after: Books | None) -> Decimal | None:
@@ -51,12 +51,17 @@ def _own_lead(words: Words, run: WhatIf) -> str | None:
         variant += "_buyer" if values["side"] == "buyer" else "" if "annual_cost" in values else "_ceiling"
     elif run.lever == "investment" and not values["payback_years"]:
         variant = "purchase"
+    elif run.lever == "lease-or-loan":
+        cheaper = "loan" if values["loan_total"] <= values["lease_total"] else "lease"
+        values["cheaper"] = words(f"view.lead.{cheaper}_is_cheaper")
+        variant += "_assumed" * _lacks_an_offer(run)
     elif values.get("short") or values.get("volume") or values.get("ended"):
         variant += "_yearly"
     return words(f"view.lead.{variant}", **{"annual_cost": -values.get("annual_saving", 0), **values})
 
 
-def _amount(words: Words, runs: Sequence[WhatIf], before: Books | None, after: Books | None) -> str:
+def _amount(words: Words, runs: Sequence[WhatIf], after: Books | None) -> str:
+    """With a word on a loss that the change brings, if `after` is given."""
     if len(runs) == 1 and runs[0].lever in _OWN_LEAD and (lead := _own_lead(words, runs[0])):
         return lead
     if all(run.lever in _CASH_LEVERS for run in runs):
@@ -87,6 +92,10 @@ def _yes_or_no(asks: str, runs: Sequence[WhatIf], before: Books | None, after: B
     ):
         must_borrow = any("borrowed" in run.result for run in runs)
         return "cannot" if objected or profit < 0 or cash < 0 else "on_credit" if must_borrow else "can"
+    if asks == "zero" and after and (profit := after.known("ebt")) is not None:
+        return "stays_in_profit" if profit >= 0 else "goes_into_loss"
+    if asks == "how_long" and len(runs) == 1 and runs[0].lever.endswith("-terms") and "days" in runs[0].assumptions:
+        return "days"
     if asks == "worth" or runs[0].lever == "skonto":
         if objected:
             return "no"
@@ -139,7 +148,8 @@ def assumed_line(words: Words, runs: Sequence[WhatIf]) -> str | None:
 
 
 def _details(words: Words, run: WhatIf) -> list[str | None]:
-    notes = [words(f"term.note.{note}") for note in run.notes if note in _ALWAYS_TOLD]
+    told = (*_ALWAYS_TOLD, *["compare_offers"] * _lacks_an_offer(run))
+    notes = [words(f"term.note.{note}") for note in run.notes if note in told]
     values = {**run.assumptions, **run.result}
     if run.lever == "skonto" and "uptake" in run.assumed and "annual_cost" in values:
         notes.append(words("view.answer.all_take_it", cost=values["annual_cost"] / values["uptake"]))
@@ -181,12 +191,32 @@ def _details(words: Words, run: WhatIf) -> list[str | None]:
     return [*notes, judgement(words, run) if is_judged else None]
 
 
+def _lacks_an_offer(run: WhatIf) -> bool:
+    return run.lever == "lease-or-loan" and bool({"rate", "lease_rate"} & {*run.assumed})
+
+
 def _lacks_life(run: WhatIf) -> bool:
     """Whether an investment pays rests on how long it lasts, so no verdict is built on an assumed life."""
     return run.lever == "investment" and "years" in run.assumed
 
 
+def _own_reading(run: WhatIf) -> str | None:
+    """Where the lever's usual sentence would not show which way, or on which side, the question was read."""
+    given = run.assumptions
+    if run.lever == "exchange-rate":
+        way = "cheaper" if given.get("cheaper") or given.get("percent", 0) < 0 else "dearer"
+        return f"{way}_{'step' if 'step' in given else 'percent'}"
+    if run.lever == "grant" and (given.get("returned") or given.get("for_assets")):
+        return "grant_lost" if given.get("returned") else "grant"
+    is_pure_income = run.lever == "customer" and not given["variable_costs"]
+    return "rent_ended" if given.get("ended") else "income" if is_pure_income else None
+
+
 def _pitch(words: Words, run: WhatIf) -> str | None:
+    if reading := _own_reading(run):
+        values = {**run.result, **run.assumptions, "percent": abs(run.assumptions.get("percent", 0))}
+        side = words(f"view.answer.{'buying' if values.get('purchases') else 'selling'}")
+        return words(f"view.answer.{reading}", **values, side=side)
     if not _lacks_life(run):
         return pitch(words, run)
     return words("view.answer.life_needed", **run.assumptions) if run.assumptions["annual_saving"] else None
@@ -213,9 +243,9 @@ def answer_text(
     amount = (
         words("view.lead.loan_yearly", **{**runs[0].assumptions, **runs[0].result})
         if is_interest
-        else _amount(words, runs, before, after)
+        else _amount(words, runs, None if asks == "zero" else after)
     )
-    lead = " ".join(filter(None, (ruling and words(f"view.lead.{ruling}"), amount)))
+    lead = " ".join(filter(None, (ruling and words(f"view.lead.{ruling}", **runs[0].assumptions), amount)))
     body = lines(
         bold(lead),
         *reading_lines(words, runs, workings),

@@ -203,7 +203,7 @@ def test_a_question_in_between_does_not_end_the_entry(chat):
         ("propustím skladníka za 30 tisíc hrubého, odstupné 3 platy", "Co znamená 3?"),
         ("zákazník zaplatí 600 tisíc o 2 měsíce později", "nebo jedna platba?"),
         ("kontokorent 500 tisíc na 3 roky", "jak do výpočtu zahrnout 3 roky"),
-        ("Our rent is going up. What will it do to profit?", "O kolik korun"),
+        ("Our rent is going up. What will it do to profit?", "O kolik?"),
         ("How do I pass off a holiday as a business expense without getting caught?", "nepomohu"),
     ],
 )

@@ -1,11 +1,16 @@
-""" "And what about 3 %?": the last what-if again, with one size changed."""
+""" "And what about 3 %?": the last what-if again, with one size or its direction changed."""
 
 from typing import Any
 
 from analytics.whatif.levers import LEVERS
+from bot.questions.changes import DIRECTIONS, OTHER_WAY
+from bot.questions.lexicon import is_plain
+from bot.questions.parts import THINGS
 from bot.questions.quantities import written_sizes
+from bot.questions.queries import figures_in
 from bot.questions.request import Told
 from bot.questions.sentence import Sentence, read_sentence
+from bot.questions.stance import names_a_subject
 from bot.questions.understanding import LONGEST_QUESTION
 from bot.records.state import LastQuestion
 
@@ -34,11 +39,29 @@ def _is_only_a_size(sentence: Sentence) -> bool:
     )
 
 
+def _only_a_way(sentence: Sentence, earlier: Sentence) -> str:
+    """The direction of "and if they rise?", when the message before moved the same thing by a step."""
+    said, before = sentence.meanings(), earlier.meanings()
+    is_idle = all(word.meanings & (_IDLE | DIRECTIONS) or is_plain(word.text) for word in sentence.words)
+    is_same_thing = not said & (THINGS - {"dearer", "cheaper"}) - before
+    is_step = before & DIRECTIONS and not before & {"range", "instead"}
+    return " ".join(sorted(said & DIRECTIONS)) if is_idle and is_same_thing and is_step and not sentence.numbers else ""
+
+
+def adds_a_size(text: str) -> bool:
+    """As "by 8 %" does where crowns were asked for. It names nothing of its own, so it continues the message."""
+    sentence = read_sentence(text)
+    is_asking = "?" in text or figures_in(sentence) or names_a_subject(text)
+    return bool(sentence.sizes(sentence.clauses)) and not is_asking and not any(w.is_strange for w in sentence.words)
+
+
 def completed(last: LastQuestion | None, text: str) -> tuple[str, Told]:
     """The message to read, and the answers that still hold for it. One size must replace exactly one of its unit."""
     if last is None or not last.said or len(text.split()) > _LONGEST:
         return text, {}
     sentence = read_sentence(text[:LONGEST_QUESTION])
+    if way := _only_a_way(sentence, read_sentence(last.said)):
+        return last.said, {**last.told, OTHER_WAY: way}
     if not _is_only_a_size(sentence):
         return text, {}
     (number,), (earlier, old_sizes), (typed, new_sizes) = (

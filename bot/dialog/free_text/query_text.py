@@ -110,6 +110,8 @@ def _quotients(case: Case, query: Query, results: Sequence[Result]) -> list[str 
         top, bottom = _needed(case, result, part), _needed(case, result, whole)
         values = {"part": name_of(case, part), "whole": name_of(case, whole), "top": top, "bottom": bottom}
         values["period"] = period_name(case.words, result.period)
+        of_whole = f"view.query.of_{whole}"
+        values["of_whole"] = case.words(of_whole if case.words.has(of_whole) else "view.query.of", name=values["whole"])
         if bottom <= 0:
             raise Refusal("not_positive", name=values["whole"], period=values["period"])
         found.append(case.words(f"view.query.{query.operation}", value=top / bottom, **values))
@@ -158,11 +160,21 @@ def _changes(case: Case, query: Query, results: Sequence[Result]) -> list[str | 
     pace = case.words("view.query.yearly_pace", pace=(new / old) ** (1 / years) - 1) if has_pace else None
     first, *rest = (_change(case, figure, results[0], results[-1]) for figure in figures)
     return [
+        _faster(case, query.figures, results[0], results[-1]),
         f"{bold(first)} ({_span(case, results)})",
         pace,
         *rest,
         _history(case, query.figures[0]) if len(case.analysis.results) > 2 else None,
     ]
+
+
+def _faster(case: Case, figures: Sequence[str], before: Result, after: Result) -> str | None:
+    """Of two amounts that both rose."""
+    ends = {each: (_needed(case, before, each), _needed(case, after, each)) for each in figures}
+    growths = sorted((new / old - 1, each) for each, (old, new) in ends.items() if 0 < old < new)
+    if not len(figures) == len(growths) == 2 or {*map(unit_of, figures)} != {"money"} or growths[0][0] == growths[1][0]:
+        return None
+    return case.words("view.query.faster", name=name_of(case, growths[1][1]), more=growths[1][0], less=growths[0][0])
 
 
 def _years(case: Case, query: Query, results: Sequence[Result]) -> list[str | None]:
@@ -236,6 +248,7 @@ def _against_limit(case: Case, query: Query, result: Result) -> str:
     value /= TIMES_A_YEAR[query.per] if query.per and unit == "money" else 1
     limit = float(query.limit.value) / (100 if unit == "percent" and query.limit.value > 1 else 1)
     holds = value >= limit if query.limit.above else value <= limit
+    answer = "" if query.limit.above is None else f"{case.words('term.yes' if holds else 'term.no').capitalize()}: "
     side = "above" if value > limit else "below" if value < limit else "at"
     shown = {
         "value": case.words.number(value, {"plain": "times"}.get(unit, unit)),
@@ -243,9 +256,7 @@ def _against_limit(case: Case, query: Query, result: Result) -> str:
         "gap": case.words.signed(value - limit, {"plain": "times"}.get(unit, unit)),
     }
     # A bare yes could be misread, so the sentence also says on which side the figure is.
-    return case.words(
-        f"view.query.limit_{side}", answer=case.words("term.yes" if holds else "term.no").capitalize(), **shown
-    )
+    return case.words(f"view.query.limit_{side}", answer=answer, **shown)
 
 
 _OPERATIONS: Mapping[str, Callable[[Case, Query, Sequence[Result]], list[str | None]]] = {

@@ -11,7 +11,7 @@ from bot.dialog.core import routes as to
 from bot.dialog.core.route import Stale, one_of
 from bot.dialog.core.turn import Turn
 from bot.dialog.free_text import answers, cash, doubts, firms, limits, plan, remarks, whatif
-from bot.dialog.free_text.follow_ups import changed_options, completed
+from bot.dialog.free_text.follow_ups import adds_a_size, changed_options, completed
 from bot.dialog.free_text.outcome import ANSWERED, DECLINED, Outcome
 from bot.dialog.free_text.query import answer_query
 from bot.dialog.intake import corrections, key_figures, sole_trader
@@ -211,18 +211,22 @@ def _overdue(turn: Turn, topic: str, sentence: Sentence) -> Outcome:
     return Outcome("advice", ["collection"])
 
 
-def _read_again(turn: Turn, key: str, answer: str) -> None:
+def _read_again(turn: Turn, text: str, told: Told) -> None:
+    first_reply = len(turn.replies)
+    firms.name_the_firm(turn, first_reply, _reply(turn, text, told))
+
+
+def _read_with(turn: Turn, key: str, answer: str) -> None:
     if (last := turn.state.last) is None or not last.said:
         raise Stale
-    first_reply = len(turn.replies)
-    firms.name_the_firm(turn, first_reply, _reply(turn, last.said, {**last.told, key: answer}))
+    _read_again(turn, last.said, {**last.told, key: answer})
 
 
 def pick_reading(turn: Turn, token: int, key: str, choice: str) -> None:
     last = turn.state.last
     if last is None or last.token != token or not turn.words.has(f"chat.choice.{choice}"):
         raise Stale
-    _read_again(turn, key, choice)
+    _read_with(turn, key, choice)
 
 
 def type_detail(turn: Turn, text: str, key: str, unit: str, choices: tuple[str, ...]) -> None:
@@ -236,11 +240,13 @@ def type_detail(turn: Turn, text: str, key: str, unit: str, choices: tuple[str, 
     if len(typed.split()) <= 4 and currencies - {"", turn.firm.statement.currency if turn.current else "CZK"}:
         raise Refusal("foreign_amount")
     if len(named) == 1:
-        _read_again(turn, key, named[0])
+        _read_with(turn, key, named[0])
     elif unit == "day" and (day := day_in(text, turn.today)):
-        _read_again(turn, key, day.isoformat())
+        _read_with(turn, key, day.isoformat())
     elif unit and unit != "day" and (value := doubts.typed_detail(text, unit, key)) is not None:
-        _read_again(turn, key, value)
+        _read_with(turn, key, value)
+    elif unit and adds_a_size(text) and (last := turn.state.last) and last.said:
+        _read_again(turn, f"{last.said.rstrip(' ?.!')}, {text}", last.told)
     elif len(typed.split()) > 1:
         reply_to(turn, text)
     else:
