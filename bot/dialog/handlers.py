@@ -10,7 +10,7 @@ from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Handlers, answered_by, shown_by
 from bot.dialog.forecast import actuals, pack
 from bot.dialog.forecast import screens as forecast
-from bot.dialog.free_text import reading
+from bot.dialog.free_text import details
 from bot.dialog.home import menu, navigation
 from bot.dialog.intake import (
     as_read,
@@ -70,8 +70,8 @@ HANDLERS = Handlers(
     shown_by(to.verify_scan, corrections.verify_scan),
     shown_by(to.keep_figure, key_figures.keep_figure),
     shown_by(to.finish_typing, key_figures.finish_typing),
-    shown_by(to.pick_reading, reading.pick_reading),
-    answered_by(to.type_detail, reading.type_detail),
+    shown_by(to.pick_reading, details.pick_reading),
+    answered_by(to.type_detail, details.type_detail),
     shown_by(to.pick_unseen, unseen.pick_unseen),
     answered_by(to.type_unseen, unseen.type_unseen),
     shown_by(to.ask_maturity, corrections.ask_maturity),
@@ -167,7 +167,7 @@ HANDLERS = Handlers(
     shown_by(to.forecast_drivers, forecast.drivers),
     shown_by(to.pick_driver, forecast.pick_driver),
     shown_by(to.ask_driver, forecast.ask_driver),
-    answered_by(to.type_driver, reading.type_driver),
+    answered_by(to.type_driver, details.type_driver),
     shown_by(to.reset_drivers, forecast.reset_drivers),
     shown_by(to.set_plan_length, forecast.set_length),
     shown_by(to.pick_layer, laying.pick_layer),

@@ -7,7 +7,7 @@ from itertools import accumulate, groupby, pairwise
 
 from bot.questions.inverse import read_unknown
 from bot.questions.parts import ACTIONS, THINGS, Part, only_asks, parts_of
-from bot.questions.request import Change, Doubt, Scenario, Told
+from bot.questions.request import Change, Doubt, Scenario, Told, Unknown
 from bot.questions.sentence import Number, Sentence
 from bot.questions.subjects import Subject, best_dealings, subjects
 
@@ -16,7 +16,7 @@ OTHER_WAY = "way"  # told by a follow-up such as "and if they rise?"
 DIRECTIONS = frozenset({"up", "down", "hire", "dismiss", "lose", "win", "longer", "sooner", "stronger", "weaker"})
 _WAYS = DIRECTIONS | {"dearer", "cheaper", "save", "discount", "take"}
 _SUPPOSING = frozenset({"suppose", "afford", "worth", "payback", "doubled", "lose", "hire", "dismiss"})
-_ASKED = {each: each for each in ("worth", "zero", "afford", "interest_only", "how_long")} | {"in_profit": "zero"}
+_ASKED = {each: each for each in ("worth", "zero", "afford", "interest_only")} | {"in_profit": "zero"}
 _SIZING = ("by", "to", "from", "within", "instead")
 _LINKS = frozenset({"by", "to", "from", "at", "of", "within", "filler", "up", "down", "echo"})
 # Words that would be left unaccounted for in a change of any other subject.
@@ -35,7 +35,12 @@ def read_scenario(sentence: Sentence, told: Told) -> Scenario | None:
         return None
     if any("not" in word.meanings and after.meanings & DIRECTIONS for word, after in pairwise(sentence.words)):
         raise Doubt("", "negated")
-    if len(sizes) > MOST_NUMBERS:
+    return scenario_of(sentence, parts, told, unknown)
+
+
+def scenario_of(sentence: Sentence, parts: list[Part], told: Told, unknown: Unknown | None) -> Scenario:
+    meanings = sentence.meanings()
+    if len(sentence.sizes(sentence.clauses)) > MOST_NUMBERS:
         raise Doubt("", "too_many")
     parts = _one_of_alternatives(sentence, parts, told)
     if OTHER_WAY in told and (len(parts) > 1 or unknown):
@@ -92,7 +97,7 @@ def _has_size(sizes: Sequence[Number]) -> bool:
 
 
 def _change(sentence: Sentence, part: Part, place: int, told: Told) -> Change:
-    if "subject" not in told:
+    if "subject" not in told and not part.gist:
         _require_one_subject(sentence, part)
     numbers = sentence.sizes(part.clauses)
     numbers = [number for number in numbers if told.get(f"role.{number.at}") != "ignored"]
@@ -113,7 +118,9 @@ def _change(sentence: Sentence, part: Part, place: int, told: Told) -> Change:
         meanings = meanings - _WAYS | set(way.split())
     strange = _strange_words(sentence, part, numbers)
     unread = tuple(sentence.unread_verbs([each for each in part.clauses if not only_asks(sentence, each)]))
-    return Change(part.subject.name, place, filled, meanings, told, strange, unread, background=background)
+    change = Change(part.subject.name, place, filled, meanings, told, strange, unread, background=background)
+    change = replace(change, clauses=tuple(part.clauses))
+    return replace(change, way=part.gist.way, party=part.gist.party) if part.gist else change
 
 
 def _require_one_subject(sentence: Sentence, part: Part) -> None:

@@ -1,4 +1,4 @@
-"""A small linear model that weighs a question's words together with what the patterns found in it."""
+"""Small linear models that weigh a message's words together with what the patterns found in it."""
 
 import json
 import math
@@ -6,10 +6,17 @@ from collections.abc import Collection, Iterable
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
+from typing import TypedDict
 
-WEIGHTS = Path(__file__).with_name("weights.json")
 SCALE = 100  # weights are stored as whole hundredths
 NO_TOPIC = "none"
+_VALUES = {"c ": 0.35, "w ": 0.8, "p ": 0.7, "together ": 0.5}  # a word has many runs of letters, a clause many pairs
+
+
+class Model(TypedDict):
+    fingerprint: str  # of what it was fitted to
+    labels: list[str]
+    weights: dict[str, list[int]]  # by feature: a label's place, its weight, the next label's place and so on
 
 
 def word_features(text: str) -> list[str]:
@@ -22,24 +29,29 @@ def word_features(text: str) -> list[str]:
     ]
 
 
+def model_path(name: str) -> Path:
+    return Path(__file__).with_name(f"{name}_weights.json")
+
+
 @cache
-def _models() -> dict[str, dict[str, dict[str, int]]]:
-    """By model and label, each feature's weight."""
-    models: dict[str, dict[str, dict[str, int]]] = json.loads(WEIGHTS.read_text("utf-8"))["models"]
-    return models
+def model(name: str) -> Model:
+    found: Model = json.loads(model_path(name).read_text("utf-8"))
+    return found
 
 
 def feature_value(feature: str) -> float:
-    return {"c": 0.35, "w": 0.8, "p": 0.7}.get(feature[0], 1.0)  # a word has many runs of letters
+    return _VALUES.get(feature[: feature.find(" ") + 1], 1.0)
 
 
-def likelihoods(model: str, features: Iterable[str], labels: Collection[str] | None = None) -> dict[str, float]:
+def likelihoods(name: str, features: Iterable[str], labels: Collection[str] | None = None) -> dict[str, float]:
     """The labels' probabilities, the likeliest first."""
-    present = {feature: feature_value(feature) for feature in features}
-    scores: dict[str, float] = {}
-    for label, weights in _models()[model].items():
-        if labels is None or label in labels:
-            scores[label] = sum(weights.get(feature, 0) * value for feature, value in present.items()) / SCALE
+    known, weights = model(name)["labels"], model(name)["weights"]
+    sums = [0.0] * len(known)
+    for feature in sorted(each for each in set(features) if each in weights):
+        row, value = weights[feature], feature_value(feature) / SCALE
+        for at, weight in zip(row[::2], row[1::2], strict=True):
+            sums[at] += weight * value
+    scores = {label: score for label, score in zip(known, sums, strict=True) if labels is None or label in labels}
     best = max(scores.values())
     total = sum(math.exp(score - best) for score in scores.values())
     return {label: math.exp(scores[label] - best) / total for label in sorted(scores, key=lambda each: -scores[each])}

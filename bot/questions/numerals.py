@@ -4,7 +4,7 @@ import re
 
 # Each pattern covers a numeral's cases.
 _VALUES = {
-    **dict(enumerate(["dv[ae]|dvou|dvema|two", "tri|trech|trem[ai]?|three", "ctyr(?:i|ech|m[ai])?|four"], 2)),
+    **dict(enumerate(["dv[ae]|dvou|dvema|two", "tri|trech|trem[ai]?|three", "ctyr(?:i|ech|em|m[ai])?|four"], 2)),
     **dict(enumerate(["peti?|five", "sesti?|six", "sedmi?|seven", "osmi?|eight", "devet|deviti|nine"], 5)),
     **dict(enumerate(["deseti?|ten", "jedenacti?|eleven", "dvanacti?|twelve", "trinacti?|thirteen"], 10)),
     **dict(enumerate(["ctrnacti?|fourteen", "patnacti?|fifteen", "sestnacti?|sixteen"], 14)),

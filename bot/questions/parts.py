@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from bot.questions.gist import Gist
 from bot.questions.sentence import Sentence
 from bot.questions.subjects import Subject, any_within, subjects
 
@@ -20,6 +21,7 @@ class Part:
 
     subject: Subject
     clauses: list[int]
+    gist: Gist | None = None  # when it, and not the lexicon, says what changes and which way
 
 
 def parts_of(sentence: Sentence, clauses: Sequence[int]) -> list[Part]:

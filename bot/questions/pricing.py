@@ -12,7 +12,7 @@ from bot.questions.sizing import Sized, Sizer
 from bot.questions.subjects import subjects
 
 _ALL: tuple[Sizer, ...] = (
-    *(trade.staff, trade.pay, trade.cost, trade.price, trade.customer, trade.volume, trade.stock),
+    *(trade.staff, trade.pay, trade.cost, trade.price, trade.customer, trade.income, trade.volume, trade.stock),
     *(money.terms, money.advances, money.skonto, money.factoring, money.penalty, money.late_interest),
     *(money.collection, money.bad_debt, money.order, money.loan, money.interest_rate, money.repayment),
     *(money.refinance, money.conversion, money.contribution, money.dividend, money.lease, money.lease_or_loan),
@@ -41,7 +41,12 @@ def size(change: Change, books: Books | None) -> Sized:
 
 def _ends_in_vain(change: Change, sized: Sized, books: Books | None) -> bool:
     """A word of ending that makes no difference would have the thing priced as if it began."""
-    if not subjects()[change.subject].begins or not change.says(*ENDING) or change.says("dismiss", "move"):
+    if (
+        not subjects()[change.subject].begins
+        or not change.says(*ENDING)
+        or change.says("dismiss", "move")
+        or change.way
+    ):
         return False
     is_asked = any(key.endswith(".begins") for key in change.told)
     return not is_asked and _if_sure(replace(change, meanings=change.meanings - ENDING), books) == sized

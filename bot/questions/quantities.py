@@ -10,8 +10,8 @@ from bot.questions import numerals
 
 _SCALES = (
     (r"mld\b\.?|miliard\w*|bn\b|billions?", 10**9),
-    (r"mil\b\.?|milion\w*|millions?|meg[aou]\b|meloun\w*|mic(?:e|u)\b|mio\b|m\b", 10**6),
-    (r"tis\b\.?|tisic\w*|thousands?|grand\b|k\b(?! [a-z]{3,}u\b)|(?<!\d{3} )litr\w*(?! naft| benz)|tac\w*", 10**3),
+    (r"mil\b\.?|mili?on\w*|millions?|meg[aou]\b|meloun\w*|mic(?:e|u)\b|mio\b|m\b", 10**6),
+    (r"tis\b\.?|tisic\w*|thousands?|grand\b|k\b(?! [a-z]{3,}u\b)|tac\w*", 10**3),
 )
 _UNITS = {
     "points": r"procentn\w* bod\w*|p\. ?b\b\.?|pb\b|pp\b|bod[yu]?\b|(?:percentage )?points?\b",
@@ -21,7 +21,7 @@ _UNITS = {
     "months": r"mesic(?:[eu]|ich)?\b|months?\b",
     "years": r"lety?\b|letech|rok[uy]?\b|years?\b|yrs?\b",
     "units": r"litr[uy]|lit(?:re|er)s|l\b|tun[y]?\b|t\b|tonnes|tons|[km]wh\b|m3\b|kubik\w*|kg\b",
-    "money": r"kc\b|czk\b|korun\w*|kacek|crowns?|,-|eur\w*|€|usd\b|doll?ar\w*",
+    "money": r"kc\b|czk\b|korun\w*|kacek|crowns?|,-|eur\w*|€|ecek|usd\b|doll?ar\w*|zlot\w+|pln\b|liber|gbp|chf|franku",
 }
 _KINDS = {
     "points": "pct",
@@ -33,8 +33,11 @@ _KINDS = {
     "number": "num",
 }
 _IN_BASE_UNITS = {"points": Decimal("0.01"), "percent": Decimal("0.01"), "weeks": Decimal(7), "months": Decimal(30)}
-_FOREIGN = {"eu": "EUR", "€": "EUR", "us": "USD", "do": "USD"}
+_FOREIGN = {"eu": "EUR", "€": "EUR", "ec": "EUR", "us": "USD", "do": "USD", "zl": "PLN", "pl": "PLN", "li": "GBP"}
+_FOREIGN |= {"gb": "GBP", "ch": "CHF", "fr": "CHF"}
+_SIGNS = {"€": "eur", "$": "usd", "£": "gbp"}
 _MILLION = r"(?:milion\w*|meg[aou]|melounu?)"
+_YEARS_LONG = ("dvou", "tri", "ctyr", "peti", "sesti", "sedmi")
 _ALONE = r"(?<!\d)(?<!\d )"
 # Sizes said in words, in the order of trying.
 _SPELLED: dict[str, str | Callable[[re.Match[str]], str]] = {
@@ -46,9 +49,24 @@ _SPELLED: dict[str, str | Callable[[re.Match[str]], str]] = {
     rf"{_ALONE}(?:a )?(?:mill?ion|mega|meloun)\b": "1000000 kc",
     r"(?:procento|bod) a pul": "1,5 %",
     r"\blet ((?:\w+ ){1,4})go\b": r"dismiss \1",
-    r"(\d+) (?:mesicnich |monthly )?(?:splatek|instalments|installments|payments) (?:po|of)": r"\1 mesicu po",
+    r"(\d+) (?:mesicni\w+ |monthly )?(?:splat\w+|instal+ments|payments) (?:po|of)": r"\1 mesicu po",
+    r"(24|36|48|60|72|84) ?(?:x|×|krat) ?(?=\d)": r"\1 mesicu po ",
+    r"3d(?= [a-z])": "",
+    r"(\d+(?:[.,]\d+)? ?(?:k|%|tis\.?|kc|dni|dnu|days)?(?:/mes)?) ?(?:→|-+>|=>) ?(?=\d)": r"from \1 onto ",
+    r"(dvou|tri|ctyr|peti|sesti|sedmi)let\w+": lambda found: f"{_YEARS_LONG.index(found[1]) + 2} let",
+    r"jednoprocentn\w+|procent(?:o|icko)(?= (?:dolu|nahoru|odpust|slev|pro|za))|(?<=skonto )procento": "1 %",
+    r"one and a half": "1.5",
+    r"a point and a half": "1.5 pp",
+    r"3 ctvrt(?:e|iny) (?:procentniho )?(?:bodu|procenta)": "0,75 pb",
+    r"ctvrt (?:procentniho )?(?:bodu|procenta)|a quarter (?:of a )?point": "0,25 pb",
+    r"([\d.]+) of a (?:percentage )?point": r"\1 pp",
+    r"(?:(?<=down )|(?<=up ))a (?:full |percentage )?point": "1 pp",
+    r"milionov\w+": "1000000 kc",
+    r"(?:oba|obe|obema)(?= (?!rok|let|zmen|procent)[a-z]+)": "2",
+    r"[23] (?=(?:\w+ )?(?:nabid[ek]|papir|variant|moznost|offers|options|quotes|together))": "",
     r"(max|min|cca|approx|napr|tzn|vc|resp|prum)\.": r"\1",
-    r"(?:(?:uz|jiz) \d+ (?:let|roky)|\d+ ?m2|(?:roku|roce|since) 19[0-8]\d)\b": "",  # they describe, and size nothing
+    # These describe, and size nothing.
+    r"(?:(?:uz|jiz|after) \d+ (?:let|roky|years)|\d+(?: \d{3})? ?(?:m2|km)|(?:roku|roce|since) 19[0-8]\d)\b": "",
     r"(\d+) ?(?:bps|bp|basis points|bazickych bodu)\b": lambda found: f"{int(found[1]) / 100} pp",
     r"(\d+) and a half": r"\1.5",
     r"(\d+) more days": r"\1 days longer",
@@ -80,6 +98,7 @@ _SPELLED: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"desetin\w+|(?:a|1) tenth": "10 %",
     r"(\d(?:[.,]\d+)?) ?/ ?(\d+),? net ?(\d+)": r"skonto \1 % do \2 dni misto \3 dni",
 }
+_LIQUIDS = re.compile(r"\b(?:za litr\b|naft|benz|phm|paliv|litr\w* (?:mlek|piv|vin|olej|most))")
 _DIGITS = r"\d{1,3}(?: \d{3})+(?:[.,]\d+)?(?!\d)|\d+(?:[.,]\d+)*"
 _QUANTITY = re.compile(
     rf"(?<![\w.,])(?<!\bin )(?P<sign>(?<![\w%])-)?(?P<digits>{_DIGITS}) ?(?P<scale>{'|'.join(p for p, _ in _SCALES)})?"
@@ -111,9 +130,13 @@ def _in_digits(text: str) -> str:
     text = re.sub(r"\bin ?(0?5|01|9[59])\b(?! ?(?:%|d|y|w|m))", r"in\1", fold(text))
     text = re.sub(r"\b\d\d?\. ?\d\d?\. ?((?:19|20)\d\d)", r"\1", re.sub(r"\bin (?=\d)", "in  ", text))
     text = re.sub(r"\b(?:czk|kc) ?(\d[\d.,]*(?:[km]| (?:million|thousand))?)\b", r"\1 kc", text)
-    text = re.sub(r"(?:\beur |€ ?)(\d[\d.,]*[km]\b|\d{1,3}(?:[ ,]\d{3})+)", r"\1 eur", text)
+    before = r"(\b(?:eur|usd|gbp|pln|chf) |[€$£] ?)(\d[\d.,]*(?:[km]| million)\b|\d{1,3}(?:[ ,]\d{3})+)"
+    text = re.sub(before, lambda found: f"{found[2]} {_SIGNS.get(found[1][0], found[1].strip())}", text)
+    text = re.sub(r"(?<![-=])([<>])=? ?(?=\d)", lambda found: " below " if found[1] == "<" else " above ", text)
     text = re.sub(r"(?<![\d%] )(?<![\d%])\+ ?(?=\d)", " up ", text)
     text = re.sub(r"\bplus (?=\d[\d.,]* ?(?:%|proc|perc))", "up ", numerals.in_digits(text))
+    if not _LIQUIDS.search(text):  # otherwise a litre is slang for a thousand crowns
+        text = re.sub(r"(?<!\d \d{3})(?<=\d) ?litr\w*", " tisic", text)
     for pattern, digits in _SPELLED.items():
         text = re.sub(rf"\b(?:{pattern})", digits, text)
     return re.sub(r"\bx(?=amount|pct|days|year|num)", "", text)
@@ -147,7 +170,7 @@ def _quantity(match: re.Match[str]) -> Quantity | None:
     if number is None:
         return None
     value = Decimal(repr(number)) * (-1 if match["sign"] else 1)
-    currency = _FOREIGN.get((match["unit"] or "")[:2], "")
+    currency = _FOREIGN.get(match["unit"][:2], "") if unit == "money" else ""
     if match["scale"] or currency:
         scale = next((size for p, size in _SCALES if re.fullmatch(p, match["scale"] or "")), 1)
         return Quantity(value * scale, "money", currency, scale)

@@ -36,7 +36,7 @@ _BALANCES = (
 )
 _MARGINS = {"gross_profit": "sales", "goods_profit": "goods_sales"}  # and what each is a share of
 _PERS = ("quarterly", "monthly", "weekly", "daily")
-_FOR_ONE_MONTH = ("months", Decimal(30), "at")
+_ONE_MONTH = ("months", Decimal(30))
 _MOST_FIGURES = 4
 
 
@@ -69,7 +69,7 @@ def read_query(sentence: Sentence, technical: Sequence[str], periods: Sequence[i
     figures = list(technical[:1]) or _without_false_friends(_with_row(sentence), meanings)
     years = _years(sentence, meanings, periods, this_year)
     sizes = [number for number in sentence.numbers if number.unit not in ("year", "years")]
-    if [(each.unit, each.value, each.relation) for each in sizes] == [_FOR_ONE_MONTH]:
+    if [(each.unit, each.value) for each in sizes] == [_ONE_MONTH] and sizes[0].relation in ("at", "to"):
         sizes, meanings = [], meanings | {"monthly"}
     limit = _limit(sentence, sizes)
     if extreme := next((name for meaning, name in _EXTREMES.items() if meaning in meanings), None):
@@ -144,7 +144,8 @@ def _operation(
     has_limit: bool,
 ) -> tuple[str, list[str]]:
     is_share = "share" in meanings and ("percent_word" in meanings or len(figures) > 1)
-    if len(figures) == 2 and meanings & {"or", "by_how_much", "than"} and all(map(_is_balance, figures)) and not years:
+    is_gap = meanings & {"or", "by_how_much", "than", "gap"} and not has_limit and not _asks_how_many_times(sentence)
+    if len(figures) == 2 and is_gap and all(map(_is_balance, figures)) and len(years) < 2 and "grew" not in meanings:
         return "difference", figures
     if (
         "ebitda" in figures[1:]
@@ -157,7 +158,7 @@ def _operation(
         and len(figures) == 2
         and "ratio" in meanings
         and "percent_word" not in meanings
-        and "move" not in meanings
+        and ("move" not in meanings or _asks_how_many_times(sentence))
     ):
         return "ratio", figures
     if (
@@ -172,18 +173,22 @@ def _operation(
         if figures == ["income_tax", "net_income"]:  # tax is a share of the profit before it
             return "share", ["income_tax", "ebt"]
         if whole is None and len(figures) == 2:
-            is_whole_first = figures[1].startswith(ROW) or _follows_a_preposition(sentence, figures[0])
+            is_whole_first = (
+                figures[1].startswith(ROW)
+                or figures[0] == "current_assets"
+                or _follows_a_preposition(sentence, figures[0])
+            )
             return "share", figures[::-1] if is_whole_first else figures
         return "share", [*parts, whole or ("total_assets" if _is_balance(parts[0]) else "sales")]
     if (
         len(figures) == 2
         and "or" in meanings
         and "grew" not in meanings
-        and "compare" not in meanings
+        and not meanings & {"compare", "sooner"}
         and len(years) < 2
     ):
         return "difference", figures
-    if "average" in meanings and not meanings & {*_PERS, "move"} and not is_technical:
+    if "average" in meanings and not meanings & {*_PERS, "move", "last_year"} and not is_technical:
         return "average", figures
     if "together" in meanings and "move" not in meanings and (len(years) > 1 or "all_years" in meanings):
         return "total", figures
@@ -194,6 +199,10 @@ def _operation(
     ) and not has_limit:
         return "change", figures
     return "series" if len(years) > 2 or (meanings & {"all_years", "last_n"} and len(years) != 1) else "value", figures
+
+
+def _asks_how_many_times(sentence: Sentence) -> bool:
+    return any(word.text.startswith(("kolikrat", "times", "nasob")) for word in sentence.words)
 
 
 def _is_balance(figure: str) -> bool:

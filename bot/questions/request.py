@@ -8,6 +8,7 @@ from bot.questions.sentence import Number
 
 Told = Mapping[str, str]  # the owner's answers to earlier doubts about the same message, by the doubt's key
 ENDING = frozenset({"stop", "give_back", "called_in"})
+CASH_UNKNOWNS = ("inventories", "customer_days", "supplier_days")
 _BEGINNING = frozenset({"begins", "take", "buy", "invest", "win", "afford", "offered", "considering"})
 
 
@@ -30,6 +31,9 @@ class Change:
     unread_verbs: tuple[str, ...] = ()  # beside which no default may say whether a thing begins or ends
     covers_a_cost: bool = False  # the message asks what would pay for this change
     background: tuple[Number, ...] = ()  # numbers that only describe, which the answer names
+    clauses: tuple[int, ...] = ()
+    way: int = 0  # as in gists.toml, when a gist settles it
+    party: str = ""
 
     def says(self, *meanings: str) -> bool:
         return not self.meanings.isdisjoint(meanings)
@@ -59,6 +63,8 @@ class Change:
 
     def is_ending(self) -> bool:
         """Of a lease, a loan or the like. With no word either way it begins, if every verb was understood."""
+        if self.way:
+            return self.way < 0
         begins = self.says(*_BEGINNING) or bool({"years", "down_payment"} & self.numbers.keys())
         ends = self.says(*ENDING, "lose")
         if begins != ends or not (ends or self.unread_verbs or self.says("save", "better_off")):
@@ -71,22 +77,21 @@ class Change:
 
 @dataclass(frozen=True)
 class Unknown:
-    """The size that an inverse question leaves open, and the profit that it must bring."""
+    """The size that an inverse question leaves open, and the profit or the cash that it must bring."""
 
-    subject: str  # price, volume, or a cost of the statement; loans stand for their interest rate
-    profit: Decimal | None  # None to keep today's
+    subject: str  # price, volume, a cost of the statement or one of CASH_UNKNOWNS; loans stand for their interest rate
+    goal: Decimal | None  # None to keep today's, or to return to `year`'s
     after_tax: bool = False
     monthly: bool = False
-    is_step: bool = False  # the profit is to move by that much, and not to it
+    is_step: bool = False  # the figure is to move by that much, and not to it
+    year: int | None = None
 
 
 @dataclass(frozen=True)
 class Scenario:
     changes: Sequence[Change]
     unknown: Unknown | None = None
-    asks: str = (
-        ""  # what the first line must say: worth, afford, zero (whether a profit is left), interest_only or how_long
-    )
+    asks: str = ""  # what the first line must say: worth, afford, zero (whether a profit is left) or interest_only
 
 
 @dataclass(frozen=True)

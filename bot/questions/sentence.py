@@ -18,6 +18,7 @@ _REACH_AHEAD, _REACH_OF_PER = 3, 4
 _NUMBER = re.compile("x(amount|pct|days|years?|num)")
 _CZECH = frozenset("se si na o za je jak kolik co z v mi nam bude kdyz bych".split())
 _CZECH_VERB = re.compile(r"\w{2,}(?:[aei]m|[eiu]|[aeiu]t|l[ay]?|[vz]a)")
+_NEGATED_VERB = re.compile(r"ne(?!j|m[aeo]|k[dt]|c[hoe]|n[ai]|v[iy])\w{2,}(?:[aei]me?|u|e|i|l[aiy]?)")
 _BEFORE_A_NOUN = frozenset("na za pro od do u v ve z ze s k a an the our my for of on from".split())
 _ENGLISH = frozenset("the what how we our is are can would if should does for of with and".split())
 
@@ -52,7 +53,7 @@ class Number:
         return self.quantity.unit
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sentence:
     words: Sequence[Word]
 
@@ -64,7 +65,8 @@ class Sentence:
             if word.quantity
         ]
         found = [replace(number, per=self._per(number, found)) for number in found]
-        return [replace(number, quantity=_in_context(number, found, self._is_pay(number))) for number in found]
+        found = [replace(number, quantity=_in_context(number, found, self._is_pay(number))) for number in found]
+        return [replace(each, quantity=self._in_thousands(each, found) or each.quantity) for each in found]
 
     @cached_property
     def clauses(self) -> list[int]:
@@ -78,6 +80,8 @@ class Sentence:
         """Of the words, and the units of the numbers."""
         found = {each for word in self.words if clauses is None or word.clause in clauses for each in word.meanings}
         found |= {number.unit for number in self.numbers if clauses is None or number.clause in clauses}
+        own = (word for word in self.words if clauses is None or word.clause in clauses)
+        found |= {"negated"} if any(_NEGATED_VERB.fullmatch(word.text) for word in own) else set()
         found |= {"move"} if found & {"up", "down"} else set()
         relations = {number.relation for number in self.numbers if clauses is None or number.clause in clauses}
         found |= {"range"} if {"from", "to"} <= relations else set()
@@ -115,6 +119,18 @@ class Sentence:
             and (self.is_english or _CZECH_VERB.fullmatch(word.text))
             and not (before.clause == word.clause and before.text in _BEFORE_A_NOUN)
         ]
+
+    def _in_thousands(self, number: Number, numbers: Sequence[Number]) -> Quantity | None:
+        """As owners say "38 gross", and "for 850" after "500 thousand"."""
+        after = next(iter(self.words[number.at + 1 : number.at + 2]), None)
+        if number.unit != "number" or not 15 <= number.value < 1000 or number.value % 1:
+            return None
+        is_pay = after is not None and "gross" in after.meanings and number.value < 200 and not number.per
+        is_last = after is None or after.clause != number.clause or bool(after.meanings & {"payout", "loan", "echo"})
+        has_model = any(each.quantity.scale == 1000 and each.at < number.at for each in numbers)
+        is_like_it = is_last and has_model and (number.value >= 100 or number.relation == "at")
+        is_like_it = is_like_it and not any(each.unit == "days" or each.quantity.currency for each in numbers)
+        return Quantity(number.value * 1000, "money", "", 1000) if is_pay or is_like_it else None
 
     def _is_pay(self, number: Number) -> bool:
         is_dated = any(word.text in ("roce", "roku", "rok", "in") for word in self.words[number.at - 1 : number.at])
@@ -184,6 +200,9 @@ def _in_context(number: Number, numbers: Sequence[Number], is_followed_by_period
         adjoins = "instead" in (number.relation, partner.relation) and abs(partner.at - number.at) <= 5
         if (is_pair and abs(partner.at - number.at) <= 4) or adjoins:
             return quantity.like(partner.quantity)
+    if quantity.unit == "number" and number.relation == "by":  # "10 days later, and we by 10 too"
+        alike = [each for each in others if each.relation == "by" and each.unit in ("days", "percent")]
+        return quantity.like(alike[0].quantity) if len(alike) == len(others) == 1 else quantity
     return quantity
 
 

@@ -40,6 +40,7 @@ def direction(change: Change, by_numbers: Decimal | None = None, *, up: str = UP
     heard = {sign for sign, meaning in ((1, up), (-1, down)) if change.says(meaning)}
     if any(number.value < 0 for number in change.numbers.values()):
         heard.add(-1)
+    heard = {change.way} if change.way else heard
     if by_numbers and not heard - {1 if by_numbers > 0 else -1}:
         return 1 if by_numbers > 0 else -1
     if by_numbers:
@@ -59,6 +60,11 @@ def yearly(change: Change, slot: str, question: str, *, usual: str = "yearly") -
     """An amount that the owner is asked for is a year's."""
     amount = change.need(slot, question)
     return amount * times_a_year(change, slot, usual=usual) if slot in change.numbers else amount
+
+
+def of_all(change: Change, amount: Decimal) -> Decimal:
+    """An amount that is said of each one, times their number."""
+    return amount * (change.need("count", "count", "num") if change.says("apiece") else 1)
 
 
 def percent_of(change: Change, slot: str) -> Decimal | None:

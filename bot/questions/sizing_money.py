@@ -7,7 +7,7 @@ from typing import Any
 from analytics.problems import Refusal
 from analytics.whatif.lever import Books
 from bot.questions.request import Change, Doubt
-from bot.questions.sizing import Sized, direction, firm, given, percent_of, term_in_years, times_a_year, yearly
+from bot.questions.sizing import Sized, direction, firm, given, of_all, percent_of, term_in_years, times_a_year, yearly
 
 _HIGHEST_FEE = Decimal("0.2")  # of a factor; more is some other sum
 
@@ -18,17 +18,18 @@ def terms(change: Change, books: Books | None) -> Sized:
     is_longer = change.says("longer") or (change.get("new") or 0) > (change.get("old") or Decimal("Infinity"))
     is_odd = change.says("demands") and is_longer and not change.says("we_pay")
     is_nameless = not to_suppliers and not change.says("customer", "exporting", "we_offer")
-    if (to_suppliers and (change.says("customer") or is_odd)) or (is_nameless and change.says("buying", "imposed")):
+    if change.party and not (is_odd and change.says("supplier")):
+        to_suppliers = change.party == "suppliers"
+    elif (to_suppliers and (change.says("customer") or is_odd)) or (is_nameless and change.says("buying", "imposed")):
         to_suppliers = change.choose("party", ("customers", "suppliers")) == "suppliers"
     is_one = change.says("one_customer") and not change.says("many") and not to_suppliers
-    change = _with_a_signed_step(change)
+    change = _with_step_or_level(change)
+    if change.says("immediately", "upfront") and len(days := change.numbers.keys() & {"new", "old"}) == 1:
+        change = _down_to_nil(change, days.pop())
     step, new = change.get("step"), change.get("new")
-    if (gain := change.get("gain")) is not None and step is None and new is None and change.says("by_how_much"):
-        days = gain * 360 / firm(books)["consumption" if to_suppliers else "sales"]
-        return Sized("supplier-terms" if to_suppliers else "customer-terms", {"days": round(days, 2)})
     if new is not None and (step is None or change.get("old") is not None):
         old, step = change.get("old"), None
-        if old is None and (is_one or books is None):
+        if old is None and (is_one or books is None or "volume" in change.numbers):
             _volume(change, books, to_suppliers, is_one)
             old = change.need("old", "terms_today", "days")
         old = round(firm(books)["supplier_days" if to_suppliers else "customer_days"], 0) if old is None else old
@@ -49,16 +50,27 @@ def terms(change: Change, books: Books | None) -> Sized:
     return Sized("customer-terms", options | ({"longer": True} if longer else {}), *working)
 
 
-def _with_a_signed_step(change: Change) -> Change:
+def _with_step_or_level(change: Change) -> Change:
     """Terms "+15 days" or "down 15 days" move by that much, and not to it."""
-    days = change.numbers.get("new")
+    days, step = change.numbers.get("new"), change.numbers.get("step")
+    if step and step.relation != "by" and days is None and "old" in change.numbers:  # "waits 60 days instead of 30"
+        return replace(
+            change, numbers={"new" if slot == "step" else slot: each for slot, each in change.numbers.items()}
+        )
     if days is None or days.relation or {"old", "step"} & change.numbers.keys():
         return change
-    is_up, is_down = change.says("up"), change.says("down") or days.value < 0
+    is_up, is_down = change.says("up", "further"), change.says("down") or days.value < 0
     if is_up == is_down:
         return change
     numbers = {"step" if slot == "new" else slot: each for slot, each in change.numbers.items()}
     return replace(change, numbers=numbers, meanings=change.meanings | {"longer" if is_up else "sooner"})
+
+
+def _down_to_nil(change: Change, slot: str) -> Change:
+    """In "no more 45 days, now cash on delivery", the one number is the terms that end."""
+    numbers = {"old" if name == slot else name: each for name, each in change.numbers.items()}
+    numbers["new"] = replace(numbers["old"], quantity=replace(numbers["old"].quantity, value=Decimal(0)))
+    return replace(change, numbers=numbers, meanings=change.meanings - {"longer"})
 
 
 def _is_one_payment(change: Change) -> bool:
@@ -87,7 +99,9 @@ def skonto(change: Change, books: Books | None) -> Sized:
         change.says("supplier", "offered", "we_pay"),
         change.says("we_offer", "customer", "many", "spend"),
     )
-    if is_buyer == is_seller and not change.says("supplier"):
+    if change.party:
+        is_buyer = change.party == "suppliers"
+    elif is_buyer == is_seller and not change.says("supplier"):
         is_buyer = (change.says("we_pay") and not change.says("customer")) or (
             not change.says("customer", "we_offer")
             and bool(change.numbers)
@@ -176,7 +190,7 @@ def loan(change: Change, books: Books | None) -> Sized:
     options: dict[str, Any] = {"amount": change.get("amount") or change.get("price") or change.need("amount", "amount")}
     if (own := change.get("own")) is not None and change.get("amount") is None:
         options["amount"] -= min(own, options["amount"])
-    if change.says("called_in", "down", "lose") and not change.says("take", "buy", "save"):
+    if change.says("called_in", "down", "lose") and not change.says("take", "buy", "save") and change.way <= 0:
         return Sized("repay", {"amount": options["amount"]}, "credit_withdrawn")
     if change.is_ending():
         return Sized("repay", {"amount": options["amount"], **given(change, rate="rate")})
@@ -226,7 +240,8 @@ def conversion(change: Change, books: Books | None) -> Sized:
 def contribution(change: Change, books: Books | None) -> Sized:
     if change.is_ending():
         raise Doubt("", "contribution_back")
-    return Sized("equity", given(change, amount="amount"))
+    amount = change.get("amount")
+    return Sized("equity", {} if amount is None else {"amount": of_all(change, amount)})
 
 
 def dividend(change: Change, books: Books | None) -> Sized:
@@ -236,7 +251,7 @@ def dividend(change: Change, books: Books | None) -> Sized:
         return Sized("dividend", {"amount": share * profit}, "share_of_profit", values)
     if change.get("amount") is None:
         return Sized("dividend", {"amount": firm(books)["net_income"]} if change.says("profit") else {})
-    return Sized("dividend", {"amount": yearly(change, "amount", "")})
+    return Sized("dividend", {"amount": of_all(change, yearly(change, "amount", ""))})
 
 
 def _down_payment(change: Change, price: Decimal | None) -> dict[str, Decimal]:
@@ -280,14 +295,14 @@ def investment(change: Change, books: Books | None) -> Sized:
 
 
 def purchase(change: Change, books: Books | None) -> Sized:
-    price = change.need("price", "price")
-    wants_return = change.says("worth") or not change.says("afford", "cash", "suppose")
+    price = of_all(change, change.need("price", "price"))
+    wants_return = change.says("worth", "payback")
     saving = change.need("saving", "saving") if wants_return else Decimal(0)
     return Sized("investment", {"price": price, "annual_saving": saving, **given(change, years="years")})
 
 
 def asset_sale(change: Change, books: Books | None) -> Sized:
-    price, book_value = change.need("price", "price"), change.get("book")
+    price, book_value = of_all(change, change.need("price", "price")), change.get("book")
     if book_value is None:
         return Sized("asset-sale", {"amount": price}, "book_value_assumed")
     return Sized("asset-sale", {"amount": book_value, "price": price})
@@ -299,7 +314,12 @@ def grant(change: Change, books: Books | None) -> Sized:
     if change.says("give_back", "lose", "repay") and change.says("not"):
         raise Doubt("", "negated")
     is_returned = change.says("give_back", "repay") or (not change.says("equipment") and change.is_ending())
+    is_returned = change.way < 0 if change.way else is_returned
     flags = {"for_assets": change.says("equipment", "invest"), "returned": is_returned}
+    if "amount" in change.numbers and change.numbers["amount"].per:
+        term = change.numbers.get("months")
+        years = 1 if term is None else term.value / (360 if term.unit == "months" else 1)
+        amount *= times_a_year(change, "amount") * years
     granted = amount * (share or 1)
     price = amount if share else change.get("price")
     options: dict[str, Any] = {"amount": granted} | {name: True for name, is_set in flags.items() if is_set}
@@ -317,7 +337,9 @@ def exchange_rate(change: Change, books: Books | None) -> Sized:
     """The percent is the change in the foreign currency's price."""
     old, new, step, percent = map(change.get, ("old", "new", "step", "percent"))
     buys = change.says("buying", "cost_name", "we_pay", "supplier")
-    if buys == change.says("sales", "exporting", "customer"):
+    if change.party:
+        buys = change.party == "suppliers"
+    elif buys == change.says("sales", "exporting", "customer"):
         buys = change.choose("exposure", ("selling", "buying")) == "buying"
     side = {"purchases": True} if buys else {}
     is_foreign = "amount" in change.numbers and bool(change.numbers["amount"].quantity.currency)

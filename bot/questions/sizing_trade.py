@@ -36,7 +36,9 @@ def staff(change: Change, books: Books | None) -> Sized:
         change.says("dismiss", "lose", "down", "stop"),
         change.says("hire", "take", "win", "add", "must", "wish", "afford", "full_cost"),
     )
-    if change.says("not_replaced"):
+    if change.way or change.says("not_replaced"):
+        dismiss = change.way <= 0
+    elif "count" in change.numbers and change.numbers["count"].value < 0:
         dismiss = True
     elif change.says("hire") != change.says("dismiss"):
         dismiss = change.says("dismiss")
@@ -50,7 +52,7 @@ def staff(change: Change, books: Books | None) -> Sized:
         wage = change.need("part_wage", "part_wage")
     else:
         wage = _monthly_pay(change, "wage", change.need("wage", "wage"))
-    is_several = change.says("people") and not change.says("person")
+    is_several = change.says("apiece") or (change.says("people") and not change.says("person"))
     people = change.need("count", "people", "num") if is_several else change.get("count") or Decimal(1)
     options = {"amount": wage / people if change.says("together") else wage, "people": people}
     if change.says("season") and change.get("months") is None:
@@ -88,13 +90,17 @@ def pay(change: Change, books: Books | None) -> Sized:
         is_total = new > 20 * _HIGHEST_MONTHLY_PAY or change.says("together")
         old = firm(books)["personnel_costs"] if is_total else change.need("old", "pay_today")
     step = abs(new - old) if new is not None and old is not None else change.need("amount", "pay_step")
-    sign = 1 if change.says("bonus") and not change.says("down") else direction(change, new and old and new - old)
+    sign = (
+        1
+        if change.says("bonus") and not (change.says("down", *ENDING) or change.way)
+        else direction(change, new and old and new - old)
+    )
     slot = "new" if new is not None else "amount"
     if change.get("count") is None and not change.says("each", "person") and max(step, new or 0) >= 100_000:
         total = step * times_a_year(change, slot, "old", usual="yearly")
         flags = _flags(full_cost=not change.says("gross"), cut=sign < 0)
         return Sized("pay", {"amount": total, "payments": Decimal(1)} | flags)
-    known = Decimal(1) if change.says("person", "director") else books and books.known("employees")
+    known = Decimal(1) if change.says("person", "director", "singular") else books and books.known("employees")
     people = change.get("count") or known or change.need("count", "people", "num")
     if change.says("bonus") and not (slot in change.numbers and change.numbers[slot].per):
         return Sized("pay", {"amount": step, "people": people, "payments": Decimal(1)} | _flags(cut=sign < 0))
@@ -155,7 +161,7 @@ def cost(change: Change, books: Books | None) -> Sized:
         return _cost_between_levels(change, books, new)
     slot = "step" if step is not None else "new" if new is not None else "amount"
     size = yearly(change, slot, "cost_step", usual=_usual_period(change, change.get(slot) or Decimal(0), books))
-    if change.says("move") and not change.says("yields"):
+    if change.way or (change.says("move") and not change.says("yields")):
         return _cost_of(size, direction(change))
     if (sort := _sort_of_amount(change)) == "income":
         return Sized("customer", {"amount": size} | ({"variable_costs": Decimal(0)} if change.says("letting") else {}))
@@ -164,7 +170,7 @@ def cost(change: Change, books: Books | None) -> Sized:
 
 def _lost(change: Change) -> int:
     """1 for a supplier's discount that ends, which makes the purchases dearer, and -1 for one that begins."""
-    return 1 if change.says(*ENDING, "lose") and change.is_ending() else -1
+    return change.way or (1 if change.says(*ENDING, "lose") and change.is_ending() else -1)
 
 
 def _sort_of_amount(change: Change) -> str:
@@ -224,7 +230,8 @@ def price(change: Change, books: Books | None) -> Sized:
     if (percent := change.get("percent")) is not None:
         is_level = change.numbers["percent"].relation == "to" and percent > Decimal("0.5")
         is_discount = change.says("off") or (change.says("discount") and not change.says("move", "lose", *ENDING))
-        if change.says("discount") and not is_discount:  # a smaller discount is a higher price
+        is_discount = is_discount and change.way <= 0
+        if change.says("discount") and not is_discount and not change.way:  # a smaller discount is a higher price
             is_discount = change.choose("prices", ("up", "down")) == "down"
             return Sized("price", {"percent": -percent if is_discount else percent})
         percent = percent - 1 if is_level else -percent if is_discount else percent * direction(change)
@@ -258,10 +265,16 @@ def _on_part_of_sales(lever: str, change: Change, books: Books | None, percent: 
 
 
 def customer(change: Change, books: Books | None) -> Sized:
-    lost = change.says("lose", "down", "stop")
-    if change.says("lose") and change.says("up") and "share" in change.numbers and "subject" not in change.told:
+    lost = change.way < 0 if change.way else change.says("lose", "down", "stop")
+    if (
+        not change.way
+        and change.says("lose")
+        and change.says("up")
+        and "share" in change.numbers
+        and "subject" not in change.told
+    ):
         raise Doubt("subject", "subject", ("price", "volume", "customer"))  # the percent may be a rise, and no share
-    if lost and change.says("win") and not change.says("lose"):
+    if lost and change.says("win") and not change.says("lose") and not change.way:
         lost = direction(change, up="win", down="lose") < 0
     if (share := change.get("share")) is not None and change.get("amount") is None:
         options = {"percent": share}
@@ -272,6 +285,12 @@ def customer(change: Change, books: Books | None) -> Sized:
     if (costs := change.get("costs")) is not None and (amount := change.get("amount")):
         margin = {"variable_costs": costs if change.numbers["costs"].unit == "percent" else costs / amount}
     return Sized("customer", options | margin | _flags(lost=lost))
+
+
+def income(change: Change, books: Books | None) -> Sized:
+    """Such as a tenant's rent, which brings no purchases with it."""
+    amount = yearly(change, "amount", "amount", usual="")
+    return Sized("customer", {"amount": amount, "variable_costs": Decimal(0)} | _flags(lost=change.way < 0))
 
 
 def volume(change: Change, books: Books | None) -> Sized:
@@ -307,11 +326,14 @@ def volume(change: Change, books: Books | None) -> Sized:
 
 def stock(change: Change, books: Books | None) -> Sized:
     options = given(change, percent="percent", amount="amount", days="days")
-    if (new := change.get("new")) is not None:
+    new, amount = change.get("new"), change.numbers.get("amount")
+    if amount and amount.relation != "by" and change.says("hold", "reach") and not change.says("further", "frees"):
+        new = amount.value
+    grows = change.way > 0 if change.way else change.says("up") and not change.says("down", "sell", "sell_off")
+    if new is not None:
         old = change.get("old") or firm(books)["inventories"]
-        direction(change, new - old)
-        options = {"amount": abs(old - new)}
-    if change.says("up") and not change.says("down", "sell", "sell_off"):
+        options, grows = {"amount": abs(old - new)}, direction(change, new - old) > 0
+    if grows:
         held = options.get("amount") or change.need("percent", "percent", "pct") * firm(books)["inventories"]
         return Sized("inventory", {"amount": held, "grow": True})
     if change.says("halved"):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from analytics.text import fold
 from bot.questions.days import without_days
 from bot.questions.sentence import Number, read_sentence
-from bot.questions.subjects import any_within, subjects
+from bot.questions.subjects import is_named, subjects
 from bot.questions.word_lists import word_lists
 
 _SENTENCE_END = re.compile(r"(?<=[!?;\n])|(?<=[^\d\s]\.)(?<!\bmil\.)(?<!\btis\.)(?= )|(?<=\.)(?= [A-ZÁ-Ž])")
@@ -54,6 +54,7 @@ class Stance:
     proposal: str  # the message without the sizes that are only remarked on
     remark: str = ""  # when it proposes nothing: past, others, hearsay, rejected, meaning or story
     background: tuple[Number, ...] = ()  # the sizes that the proposal lacks
+    is_of_the_past: bool = False  # the background is
 
 
 def read_stance(text: str, this_year: int) -> Stance:
@@ -64,7 +65,8 @@ def read_stance(text: str, this_year: int) -> Stance:
         return Stance(text)
     if len(remarks) < len(sized):
         apart = [each for each in clauses if each.remark and not _is_needed(each, clauses)]
-        return Stance(_without(apart, clauses), background=tuple(size for each in apart for size in each.sizes))
+        background = tuple(size for each in apart for size in each.sizes)
+        return Stance(_without(apart, clauses), "", background, any(each.remark == "past" for each in apart))
     own = [each for each in clauses if not each.remark]
     is_adopted = any(map(_adopts, own)) and remarks[0].remark != "meaning"
     return Stance(text, "" if is_adopted else remarks[0].remark)
@@ -105,7 +107,7 @@ def _is_needed(remark: _Clause, clauses: Sequence[_Clause]) -> bool:
 
 def names_a_subject(text: str) -> bool:
     meanings = read_sentence(text).meanings()
-    return any(any_within([*each.when, *each.anywhere], meanings) for each in subjects().values())
+    return any(is_named(each, meanings) for each in subjects().values())
 
 
 def _with_remarks(clauses: Sequence[_Clause], this_year: int) -> list[_Clause]:

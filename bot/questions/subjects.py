@@ -47,6 +47,10 @@ def any_within(sets: Sequence[frozenset[str]], meanings: Collection[str]) -> boo
     return any(each.issubset(meanings) for each in sets)
 
 
+def is_named(subject: Subject, meanings: Collection[str]) -> bool:
+    return any_within([*subject.when, *subject.anywhere], meanings)
+
+
 def _slot(written: str) -> Slot:
     units, _, rest = written.partition(":")
     cues = rest.split()

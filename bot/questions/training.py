@@ -1,44 +1,66 @@
-"""Fit the classifier to examples.tsv: `python -m bot.questions.training`, after any change to it or the vocabulary."""
+"""Fit the classifiers to their examples: `python -m bot.questions.training [intent] [topic] [gist]`."""
 
 import hashlib
 import json
+import sys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 from scipy import optimize, sparse, special
 
 from bot.questions import classifier
+from bot.questions.gist import OTHER, QUERY, gist_features
+from bot.questions.sentence import read_sentence
 from bot.questions.understanding import observe
 from bot.questions.vocabulary import EXAMPLES
 
-Example = tuple[str, str, list[str]]
+GIST_EXAMPLES = EXAMPLES.with_name("gist_examples.tsv")
+Example = tuple[set[str], Sequence[str]]  # the features, and the labels of which any is right
+_VOCABULARY = EXAMPLES.with_name("vocabulary.toml")
+SOURCES = {"intent": (EXAMPLES, _VOCABULARY), "topic": (EXAMPLES, _VOCABULARY), "gist": (EXAMPLES, GIST_EXAMPLES)}
 _PENALTY = 0.25
 _SMALLEST_KEPT = 6
+# The examples of intents teach the gist what is no change. Levers that have no gist are left to the lexicon.
+_WITHOUT_A_GIST = {"late-interest", "penalty", "collection", "refinance"}
 
 
-def read_examples(path: Path = EXAMPLES) -> list[Example]:
-    rows = ([*line.split("\t"), ""] for line in path.read_text("utf-8").splitlines() if not line.startswith("#"))
-    return [(row[0], row[1], list(filter(None, row[2].split("|")))) for row in rows]
+def _rows(path: Path) -> Iterator[list[str]]:
+    return ([*line.split("\t"), ""] for line in path.read_text("utf-8").splitlines() if not line.startswith("#"))
 
 
-def fingerprint() -> str:
-    sources = (EXAMPLES, EXAMPLES.with_name("vocabulary.toml"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
+def fingerprint(name: str) -> str:
+    return hashlib.sha256(b"".join(path.read_bytes() for path in SOURCES[name])).hexdigest()[:16]
 
 
-def _fit(rows: Sequence[set[str]], answers: Sequence[Sequence[str]]) -> dict[str, dict[str, int]]:
-    """Multinomial logistic regression; where several labels are right, any of them will do."""
-    features = sorted(feature for feature, count in Counter(f for row in rows for f in row).items() if count > 1)
-    labels = sorted({label for answer in answers for label in answer})
+def examples(name: str) -> Iterator[Example]:
+    if name == "gist":
+        yield from ((gist_features(read_sentence(text)), [gist]) for text, gist, *_ in _rows(GIST_EXAMPLES))
+    for text, intent, listed, *_ in _rows(EXAMPLES):
+        topics = list(filter(None, listed.split("|")))
+        if name == "intent":
+            yield observe(text).features, [intent]
+        elif name == "topic" and intent not in ("unknown", "overview", "report"):
+            yield observe(text).features | {f"intent {intent}"}, topics or [classifier.NO_TOPIC]
+        elif name == "gist" and (intent != "whatif" or {*topics} <= _WITHOUT_A_GIST):
+            yield gist_features(read_sentence(text)), [QUERY if intent == "value" else OTHER]
+
+
+def fit(name: str, seen: Sequence[Example]) -> classifier.Model:
+    """Multinomial logistic regression."""
+    features = sorted(feature for feature, count in Counter(f for row, _ in seen for f in row).items() if count > 1)
+    labels = sorted({label for _, answer in seen for label in answer})
     index = {feature: at for at, feature in enumerate(features)}
     cells = [
-        (at, index[f], classifier.feature_value(f)) for at, row in enumerate(rows) for f in sorted(row) if f in index
+        (at, index[f], classifier.feature_value(f))
+        for at, (row, _) in enumerate(seen)
+        for f in sorted(row)
+        if f in index
     ]
     lines, columns, values = zip(*cells, strict=True)
-    inputs = sparse.csr_array((values, (lines, columns)), shape=(len(rows), len(features)))
-    right = np.array([[label in answer for label in labels] for answer in answers])
+    inputs = sparse.csr_array((values, (lines, columns)), shape=(len(seen), len(features)))
+    right = np.array([[label in answer for label in labels] for _, answer in seen])
 
     def loss(flat: np.ndarray) -> tuple[float, np.ndarray]:
         weights = flat.reshape(len(features), len(labels))
@@ -51,29 +73,14 @@ def _fit(rows: Sequence[set[str]], answers: Sequence[Sequence[str]]) -> dict[str
         loss, np.zeros(len(features) * len(labels)), jac=True, method="L-BFGS-B", options={"maxiter": 150}
     )
     rounded = np.rint(classifier.SCALE * found.x.reshape(len(features), len(labels))).astype(int)
-    return {
-        label: {
-            features[at]: int(rounded[at, column])
-            for at in np.flatnonzero(np.abs(rounded[:, column]) >= _SMALLEST_KEPT)
-        }
-        for column, label in enumerate(labels)
-    }
-
-
-def train(examples: Sequence[Example]) -> dict[str, dict[str, dict[str, int]]]:
-    seen = [(observe(text), intent, topics) for text, intent, topics in examples]
-    topical = [
-        (each, intent, topics) for each, intent, topics in seen if intent not in ("unknown", "overview", "report")
-    ]
-    return {
-        "intent": _fit([each.features for each, _, _ in seen], [[intent] for _, intent, _ in seen]),
-        "topic": _fit(
-            [each.features | {f"intent {intent}"} for each, intent, _ in topical],
-            [topics or [classifier.NO_TOPIC] for _, _, topics in topical],
-        ),
-    }
+    rows = (
+        [int(each) for at in np.flatnonzero(np.abs(row) >= _SMALLEST_KEPT) for each in (at, row[at])] for row in rounded
+    )
+    weights = {feature: row for feature, row in zip(features, rows, strict=True) if row}
+    return {"fingerprint": fingerprint(name), "labels": labels, "weights": weights}
 
 
 if __name__ == "__main__":
-    document = {"fingerprint": fingerprint(), "models": train(read_examples())}
-    classifier.WEIGHTS.write_text(json.dumps(document, separators=(",", ":")) + "\n", "utf-8")
+    for each in sys.argv[1:] or SOURCES:
+        fitted = json.dumps(fit(each, list(examples(each))), separators=(",", ":"))
+        classifier.model_path(each).write_text(fitted + "\n", "utf-8")

@@ -64,7 +64,7 @@ def _amount(words: Words, runs: Sequence[WhatIf], after: Books | None) -> str:
     """With a word on a loss that the change brings, if `after` is given."""
     if len(runs) == 1 and runs[0].lever in _OWN_LEAD and (lead := _own_lead(words, runs[0])):
         return lead
-    if all(run.lever in _CASH_LEVERS for run in runs):
+    if all(run.lever in _CASH_LEVERS or _is_a_purchase(run) for run in runs):
         cash = sum((run.result.get("cash_released", ZERO) for run in runs), ZERO)
         return words(f"view.lead.cash_{'up' if cash > 0 else 'down' if cash else 'same'}", amount=abs(cash))
     profit = sum((each.profit for run in runs for each in run.postings if each.debit != "tax"), ZERO)
@@ -94,8 +94,6 @@ def _yes_or_no(asks: str, runs: Sequence[WhatIf], before: Books | None, after: B
         return "cannot" if objected or profit < 0 or cash < 0 else "on_credit" if must_borrow else "can"
     if asks == "zero" and after and (profit := after.known("ebt")) is not None:
         return "stays_in_profit" if profit >= 0 else "goes_into_loss"
-    if asks == "how_long" and len(runs) == 1 and runs[0].lever.endswith("-terms") and "days" in runs[0].assumptions:
-        return "days"
     if asks == "worth" or runs[0].lever == "skonto":
         if objected:
             return "no"
@@ -191,6 +189,10 @@ def _details(words: Words, run: WhatIf) -> list[str | None]:
     return [*notes, judgement(words, run) if is_judged else None]
 
 
+def _is_a_purchase(run: WhatIf) -> bool:
+    return run.lever == "investment" and not run.result["payback_years"] and "borrowed" not in run.result
+
+
 def _lacks_an_offer(run: WhatIf) -> bool:
     return run.lever == "lease-or-loan" and bool({"rate", "lease_rate"} & {*run.assumed})
 
@@ -245,7 +247,7 @@ def answer_text(
         if is_interest
         else _amount(words, runs, None if asks == "zero" else after)
     )
-    lead = " ".join(filter(None, (ruling and words(f"view.lead.{ruling}", **runs[0].assumptions), amount)))
+    lead = " ".join(filter(None, (ruling and words(f"view.lead.{ruling}"), amount)))
     body = lines(
         bold(lead),
         *reading_lines(words, runs, workings),

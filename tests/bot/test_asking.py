@@ -74,7 +74,7 @@ def test_a_follow_up_keeps_the_cost_and_steps_back_from_the_year_shown(chat):
 
 def test_a_doubtful_reading_is_calculated_once_confirmed(chat):
     assert "Kč" not in chat.say("/sample", "co když zisk klesne o 20 %?")
-    assert "Změna objemu o −20 %" in chat.tap("Objem tržeb")
+    assert "Změna objemu o −20 %" in chat.tap("Méně tržeb")
 
 
 def test_a_payout_that_leaves_no_payroll_is_warned_of(chat):
@@ -277,7 +277,7 @@ def test_longer_terms_are_priced_without_a_bank_statement(chat):
     ("question", "told"),
     [
         ("přijmu člověka za 58 000 hrubého. Jak se to promítne do výsledku?", "klesl o 931 tis."),
-        ("betonárka nám zkracuje splatnost z 60 na 30 dnů, berem od nich za 1,8 mil. ročně", "Čí splatnost"),
+        ("betonárka nám zkracuje splatnost z 60 na 30 dnů, berem od nich za 1,8 mil. ročně", "ubylo 150 tis."),
         ("Splatnost u dodavatelů +15 dní. Efekt na cash?", "přibylo 475 tis."),
         ("co když splatnost u dodavatelů -15 dní?", "ubylo 475 tis."),
         ("dodavatelům budu platit o deset dní dřív. Kolik na to musím mít bokem?", "ubylo 317 tis."),

@@ -2,6 +2,7 @@
 
 import pytest
 
+from bot.questions import classifier
 from tests.support.firms import typical_text
 
 
@@ -25,7 +26,10 @@ def owner(chat):
         ("Půjčím dodavateli 300 tisíc na rok", "Půjčku, kterou firma sama poskytne"),
         ("Vyměním leasing za 20 tisíc měsíčně za levnější za 14 tisíc", "Nevím, co znamená 14 000 Kč"),
         ("Tržby klesnou o 15 %. Budeme ještě v plusu?", "Skončili byste ve ztrátě."),
-        ("O kolik dní by museli zákazníci platit dřív, aby se uvolnilo 600 tisíc?", "O 12 dní."),
+        (
+            "O kolik dní by museli zákazníci platit dřív, aby se uvolnilo 600 tisíc?",
+            "Odběratelé by museli platit o 12 dní dřív",
+        ),
         ("Bagr za 1,5 mil.: leasing 32 000 měsíčně, nebo úvěr na 5 let za 7 %?", "Levněji vyjde úvěr"),
         ("Bagr za 1,5 mil. na leasing, nebo na úvěr?", "Záleží na sazbách."),
         ("Dluhy smí být max 60 % aktiv. Porušujeme to?", "66,7 % je nad 60 %"),
@@ -56,3 +60,37 @@ def test_an_unknown_verb_leaves_no_default(owner, button, reply):
 )
 def test_a_follow_up_keeps_what_was_said(owner, turns, reply):
     assert reply in owner.say(*turns)
+
+
+@pytest.mark.parametrize(
+    ("text", "first_line"),
+    [
+        ("přijaté faktury bych posílal k úhradě o 9 dní později", "přibylo 285 tis."),
+        ("Zvednu ceny o 6 %, ale ubude mi 9 % hostů. Polepším si?", "vzrostl o 389 tis."),
+        ("Skladník odejde, měl 31 hrubýho, a nikoho za něj nevezmu", "vzrostl o 498 tis."),
+        ("O kolik procent musím zmenšit sklad, abych měl na účtu 1,1 milionu?", "klesnout o 20 %"),
+        ("O kolik musím snížit náklady, aby byl zisk před daní jako v roce 2024?", "tedy 380 tis. Kč ročně"),
+        ("Dva společníci, každý vloží 150 tisíc", "přibylo 300 tis."),
+        ("nafta zdraží z 35 na 42 Kč, měsíčně spálíme 800 litrů", "klesl o 67,2 tis."),
+    ],
+)
+def test_what_changes_is_told_by_the_gist_and_sized_by_the_words(owner, text, first_line):
+    assert first_line in owner.say(text).splitlines()[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "button", "reply"),
+    [
+        ("Jídelna, které vozíme pečivo za 900 tisíc ročně, nám dala vale.", "Méně tržeb", "klesl o 330 tis."),
+        ("Volnou místnost pustím do podnájmu za 7 000 měsíčně", "Nový příjem", "vzrostl o 84 tis."),
+    ],
+)
+def test_an_unsure_gist_offers_its_likeliest_readings(owner, text, button, reply):
+    assert "Kč" not in owner.say(text) and reply in owner.tap(button)
+
+
+def test_readers_that_differ_ask_and_the_owners_choice_holds(owner, monkeypatch):
+    labels = dict.fromkeys({*classifier.model("gist")["labels"]} - {"sales_up"}, 0.0)
+    monkeypatch.setattr("bot.questions.agreement.chances", lambda _: {"sales_up": 0.8} | labels)
+    assert owner.say("servis zdraží o 300 tisíc ročně").startswith("Dá se tomu rozumět dvěma způsoby")
+    assert owner.button("Vyšší náklad") and "vzrostl o 110 tis." in owner.tap("Víc tržeb")

@@ -1,10 +1,10 @@
-import json
 from decimal import Decimal
 
 import pytest
 
 from bot.locales import Words
 from bot.questions import classifier, training
+from bot.questions.gist import gists
 from bot.questions.pricing import SIZERS
 from bot.questions.subjects import subjects
 from bot.questions.understanding import understand
@@ -59,9 +59,15 @@ def test_a_follow_up_keeps_the_subject():
     assert understand("proč?", profit).intent == "why" and understand("jaké bude počasí?", profit).intent == "unknown"
 
 
-def test_the_weights_were_fitted_to_the_present_examples():
-    stored = json.loads(classifier.WEIGHTS.read_text("utf-8"))["fingerprint"]
-    assert stored == training.fingerprint(), "run: python -m bot.questions.training"
+@pytest.mark.parametrize("name", training.SOURCES)
+def test_the_weights_were_fitted_to_the_present_examples(name):
+    assert classifier.model(name)["fingerprint"] == training.fingerprint(name), "run: python -m bot.questions.training"
+
+
+def test_every_gist_has_examples_subjects_and_a_label():
+    assert gists().keys() <= {*classifier.model("gist")["labels"]}
+    assert {subject for each in gists().values() for subject in (*each.subjects, *each.if_named)} <= subjects().keys()
+    assert [name for name in gists() if not Words().has(f"chat.choice.{name}")] == []
 
 
 def test_every_subject_has_a_sizer_and_every_slot_a_label():

@@ -13,7 +13,7 @@ from bot.dialog.core.turn import Turn
 from bot.dialog.forecast import pack
 from bot.dialog.forecast.keeping import is_on_a_plan_screen, keep, planned_with, stay_in_plan
 from bot.dialog.free_text.outcome import ASKS, DECLINED, Outcome
-from bot.questions.plan.reading import read_plan
+from bot.questions.plan.reading import names_the_plan, read_plan
 from bot.questions.plan.request import ONWARDS, Context, DriverChange, PlanMessage
 from bot.questions.request import Doubt, Told
 from bot.records.state import LastQuestion
@@ -29,12 +29,12 @@ _SAME_START = 0.15  # "from 35 to 50 days" is confirmed first if the plan does n
 _OTHER_MARGIN = 0.08  # a margin this far from the firm's is probably another kind of margin
 
 
-def about_plan(turn: Turn, text: str, told: Told) -> Outcome | None:
-    """None for a message about something else."""
+def about_plan(turn: Turn, text: str, told: Told, *, is_a_change: bool = False) -> Outcome | None:
+    """None for a message about something else, as a what-if is unless the plan is being talked about."""
     if turn.state.typing or turn.is_sole_trader:
         return None
     context = _context(turn, told)
-    if (message := read_plan(text, context)) is None:
+    if (is_a_change and not (context.is_in_plan or names_the_plan(text))) or not (message := read_plan(text, context)):
         return None
     if message.screen == "pack":
         return _pack(turn, message)

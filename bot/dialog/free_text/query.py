@@ -16,6 +16,8 @@ from bot.questions.understanding import Question, technical_figures
 from bot.records.state import LastQuestion
 from bot.views.figures import FIGURE_IDS
 
+_TRUER_IN_EVERYDAY_WORDS = {"invested", "net_debt", "prior_years_result", "interest_rate"}
+
 
 def answer_query(turn: Turn, sentence: Sentence, question: Question, told: Told) -> Outcome | None:
     """None when the message is no query, or asks for a cause, a definition or advice."""
@@ -31,6 +33,7 @@ def answer_query(turn: Turn, sentence: Sentence, question: Question, told: Told)
         and not meanings & {"how_much", "size", "year"}
     )
     with_peers = "year" not in meanings and (question.says("compare") or "peers" in meanings)
+    with_peers = with_peers and (question.intent != "value" or bool(meanings & {"peers", "competitor"}))
     if (
         not turn.has_figures
         or explains
@@ -43,7 +46,7 @@ def answer_query(turn: Turn, sentence: Sentence, question: Question, told: Told)
     technical = [answers.truer(question, each) for each in technical_figures(question, everyday)]
     technical = (
         []
-        if (len(everyday) > 1 and set(technical) <= set(everyday)) or {"invested", "net_debt"} & {*everyday}
+        if (len(everyday) > 1 and set(technical) <= set(everyday)) or _TRUER_IN_EVERYDAY_WORDS & {*everyday}
         else technical
     )
     years = [period.end.year for period in case.analysis.statement.periods if period.end <= case.result.period.end]

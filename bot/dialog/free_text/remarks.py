@@ -7,8 +7,11 @@ from dataclasses import replace
 from analytics.text import fold
 from bot.dialog.core.turn import Turn
 from bot.dialog.free_text import answers, doubts
+from bot.dialog.free_text.message import Message
 from bot.dialog.free_text.outcome import Outcome
 from bot.dialog.intake import key_figures
+from bot.questions.agreement import GIST
+from bot.questions.gist import REMARK, SEVERAL, SOLVE, chances
 from bot.questions.quantities import find_quantities
 from bot.questions.request import Doubt, Told
 from bot.questions.sentence import Number, read_sentence
@@ -18,12 +21,15 @@ from bot.questions.understanding import LONGEST_QUESTION, understand
 from bot.views.case import lines
 
 _ADOPTED = "as_ours"
+_MOSTLY = 0.5
 
 
 def stance_of(turn: Turn, text: str, told: Told) -> Stance:
     if _ADOPTED in told or turn.state.typing or len(text) > LONGEST_QUESTION:
         return Stance(text)
-    stance = read_stance(text, turn.today.year)
+    stance, found = read_stance(text, turn.today.year), chances(read_sentence(text))
+    if stance.background and not stance.is_of_the_past and max(found[SEVERAL], found[SOLVE]) > _MOSTLY:
+        return Stance(text)  # what was set aside is the other half
     return Stance(text) if stance.remark == "past" and _is_about_our_figures(text) else stance
 
 
@@ -32,7 +38,9 @@ def doubt(remark: str) -> Doubt:
 
 
 def require_no_story(text: str, told: Told) -> None:
-    if _ADOPTED not in told and is_a_story(text[:LONGEST_QUESTION]):
+    found = chances(read_sentence(text[:LONGEST_QUESTION]))
+    is_story = found[REMARK] > _MOSTLY or (not Message(text, told).is_no_remark and is_a_story(text[:LONGEST_QUESTION]))
+    if is_story and not {_ADOPTED, GIST} & told.keys():
         raise doubt("story")
 
 

@@ -34,8 +34,9 @@ def price(turn: Turn, scenario: Scenario, start: date) -> Outcome:
         turn.state = replace(turn.state, last=replace(turn.state.last, topics=tuple(levers)))
     is_forced = [step.working for step in steps] == ["credit_withdrawn"]
     cash = books.known("cash") if books else None
-    if is_forced and cash is not None and (owed := steps[0].options["amount"]) > cash:
-        turn.show(lines(turn.words("view.lead.cash_short", short=owed - cash, cash=cash), workings[0]))
+    owed = steps[0].options.get("amount", 0) if levers in (["repay"], ["dividend"]) else 0
+    if cash is not None and owed > cash:
+        turn.show(lines(turn.words("view.lead.cash_short", owed=owed, short=owed - cash, cash=cash), workings[0]))
         return Outcome("whatif", levers)
     try:
         calls = [(step.lever, step.options) for step in steps]

@@ -61,6 +61,10 @@ def read_cash(text: str, context: Context) -> CashRequest | None:
     return request if facts or asked or request.is_sole_trader else _not_understood(text, message, context)
 
 
+def is_of_a_sole_trader(text: str) -> bool:
+    return Clause(fold(text), (), ()).says("sole_trader")
+
+
 def _opens_a_question(message: Clause) -> bool:
     """ "Co" also opens a relative clause, as in "všechno, co dluží"."""
     first, *others = [*pieces(message), message]

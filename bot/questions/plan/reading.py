@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 
+from analytics.text import fold
 from bot.questions.plan.changes import changes_in, is_ambiguous, is_from_to
 from bot.questions.plan.clauses import Clause, clauses, is_question, is_sized, whole
 from bot.questions.plan.request import Context, PlanMessage
@@ -10,6 +11,14 @@ from bot.questions.request import Doubt
 
 _MOST_STRANGE_WORDS = 2
 _WITHOUT_A_LEVER = ("stock_days", "depreciation_rate", "tax_rate", "minimum_cash")
+
+
+def names_the_plan(text: str) -> bool:
+    """Or its pack, or one of its years by number."""
+    message = Clause(fold(text), ())
+    return message.says("plan", "the_plan", "document") or bool(
+        re.search(r"\b20[2-4]\d\b(?! ?(?:kc|k\b|tis))", message.text)
+    )
 
 
 def read_plan(text: str, context: Context) -> PlanMessage | None:
