@@ -112,7 +112,8 @@ def _with_cash_goal(sentence: Sentence, subject: str) -> Unknown | None:
         return Unknown(subject, None, year=year)
     if [each.unit for each in sizes] != ["money"]:
         return None
-    is_level = "on_account" in sentence.meanings([sizes[0].clause]) and not _step_sign(sentence, sizes[0])
+    said = sentence.meanings([sizes[0].clause])
+    is_level = "on_account" in said and not said & {"further", "frees"} and not _step_sign(sentence, sizes[0])
     return Unknown(subject, sizes[0].value, is_step=not is_level)
 
 

@@ -65,7 +65,11 @@ def read_query(sentence: Sentence, technical: Sequence[str], periods: Sequence[i
     """`technical` are the figures named by their proper names, and `periods` the years that the firm has."""
     meanings = sentence.meanings()
     technical = [] if len((row_named([word.text for word in sentence.words]) or ("", ()))[1]) > 3 else technical
-    technical = [] if meanings & {*_PERS} and {*technical} <= {*_RATIOS} and figures_in(sentence) else technical
+    technical = (
+        []
+        if meanings & {*_PERS} and {*technical} <= {*_RATIOS, "payroll_cover"} and figures_in(sentence)
+        else technical
+    )
     figures = list(technical[:1]) or _without_false_friends(_with_row(sentence), meanings)
     years = _years(sentence, meanings, periods, this_year)
     sizes = [number for number in sentence.numbers if number.unit not in ("year", "years")]

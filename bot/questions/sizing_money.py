@@ -120,9 +120,10 @@ def skonto(change: Change, books: Books | None) -> Sized:
         options |= (
             {"uptake": Decimal(1)} if change.says("uptake") and change.says("many") and "uptake" not in options else {}
         )
-        return Sized(
-            "skonto", options | ({"sales": amount, "uptake": options.get("uptake", Decimal(1))} if amount else {})
-        )
+        if amount:  # of certain customers, who pay as the owner says and not as the average one does
+            options = {"uptake": Decimal(1), **options, "sales": amount}
+            options |= {"receivable_days": options["due"]} if "due" in options else {}
+        return Sized("skonto", options)
     options |= {"side": "buyer", "discount": change.need("discount", "discount", "pct")}
     options |= {"within": options.get("within", change.get("within")), "due": options.get("due", change.get("due"))}
     for option, question in (("within", "discount_period"), ("due", "terms_today")):

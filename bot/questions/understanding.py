@@ -28,7 +28,7 @@ _SAID_OTHERWISE = {
 _NEED_TOPIC = ("value", "why", "define", "whatif", "plan")
 _SURE_OF_INTENT, _SURE_OF_TOPIC, _NAMED_BONUS = 0.35, 0.15, 0.2
 _SECOND_CONDITION = re.compile(r" (?:nebo|or) (?=.*\d)")
-_SURE_OF_LEVER, _EASILY_REVERSED = 0.6, ("price", "volume", "cost-cut", "inventory")
+_SURE_OF_STRESS = 0.6
 _NAMED_LEVERS = ("factoring", "skonto", "lease", "refinance", "late-interest", "penalty", "dividend", "stress")
 
 
@@ -166,8 +166,8 @@ def understand(text: str, last: Question | None = None) -> Question:
     if intent == "alert" and len(clauses := _SECOND_CONDITION.split(fold(text)[:LONGEST_QUESTION], 1)) == 2:
         if (first := understand(clauses[0])).intent == "alert" and first.quantities:
             return replace(first, partial=True)
-    unnamed = intent == "whatif" and topics[0] not in seen.levers
-    doubtful = unnamed and (topics[0] in _EASILY_REVERSED or topic_certainty < _SURE_OF_LEVER)
+    doubtful = intent == "whatif" and topics[0] not in seen.levers
+    doubtful = doubtful and (topics[0] != "stress" or topic_certainty < _SURE_OF_STRESS)
     return replace(question, intent=intent, topics=topics, doubtful=doubtful)
 
 

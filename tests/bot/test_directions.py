@@ -33,6 +33,7 @@ def owner(chat):
         ("Bagr za 1,5 mil.: leasing 32 000 měsíčně, nebo úvěr na 5 let za 7 %?", "Levněji vyjde úvěr"),
         ("Bagr za 1,5 mil. na leasing, nebo na úvěr?", "Záleží na sazbách."),
         ("Dluhy smí být max 60 % aktiv. Porušujeme to?", "66,7 % je nad 60 %"),
+        ("Odběratel za 3 mil. ročně chce skonto 1,5 % za platbu do 10 dní místo 60. Kývnout?", "Ne, nedoporučuji"),
         ("Rostly rychleji mzdy, nebo tržby?", "Rychleji rostla položka „Osobní náklady“"),
     ],
 )
