@@ -20,7 +20,16 @@ def planned_items(past: Past, said: Said) -> list[Item]:
     recent = {m.hellers for m in past.movements if (past.day - m.day).days < SAME_PAYMENT and not m.kind}
     soon = past.day + timedelta(SAME_PAYMENT)
     waiting = (each for each in said.planned if each.period or each.day > soon or each.paid_as not in recent)
-    return [item for each in waiting for item in each.items(past.day, past.last_day)]
+    items = [item for each in waiting for item in each.items(past.day, past.last_day)]
+    usual = [item for item in items if item.kind != PLANNED]
+    corrected = {item for at, item in enumerate(usual) if any(_corrects(later, item) for later in usual[at + 1 :])}
+    return [item for item in items if item not in corrected]
+
+
+def _corrects(later: Item, item: Item) -> bool:
+    """The last word on a month's rent or wages is the one that counts."""
+    is_same_kind = later.kind == item.kind and later.key != item.key
+    return is_same_kind and later.day.month == item.day.month and abs((later.day - item.day).days) <= 7
 
 
 def not_said_otherwise(estimated: Sequence[Item], planned: Sequence[Item]) -> list[Item]:
@@ -28,7 +37,7 @@ def not_said_otherwise(estimated: Sequence[Item], planned: Sequence[Item]) -> li
 
     def replaces(told: Item, item: Item) -> bool:
         if told.kind != PLANNED:
-            return (told.kind, told.day.month, told.amount < 0) == (item.kind, item.day.month, item.amount < 0)
+            return (told.kind, told.day.month, told.amount <= 0) == (item.kind, item.day.month, item.amount < 0)
         is_same_amount = abs(told.amount - item.amount) <= _SAME_AMOUNT * abs(item.amount)
         return item.kind == "recurring" and is_same_amount and abs((told.day - item.day).days) <= 3
 

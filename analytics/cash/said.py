@@ -17,7 +17,7 @@ PERIODS = {"week": (0, 7), "fortnight": (0, 14), "month": (1, 0), "quarter": (3,
 class Planned:
     number: int
     day: date  # the first, of one that repeats
-    amount: float  # negative for money out
+    amount: float  # negative for money out; nil for a regular payment that is skipped
     label: str = ""
     kind: str = PLANNED  # one of parties.KINDS takes the place of that month's estimate
     is_monthly: bool = False

@@ -26,8 +26,14 @@ _MONTHS = (
 )
 _WEEKDAYS = ("pondeli|monday", "utery|tuesday", "stred[uy]|wednesday", "ctvrt(?:ek|ka)|thursday", "pat(?:ek|ku)|friday")
 WEEKDAY = "|".join(_WEEKDAYS)
-_ORDINALS = {"petadvacateho": 25, "dvacateho pateho": 25, "dvacateho": 20, "patnacteho": 15, "desateho": 10}
-_ORDINALS |= {"sesteho": 6, "dvanacteho": 12, "pateho": 5, "prvniho": 1, "tretiho": 3, "osmeho": 8, "tricateho": 30}
+_UNITS = "prvniho druheho tretiho ctvrteho pateho sesteho sedmeho osmeho devateho".split()
+_TEENS = [f"{each}teho" for each in "desa jedenac dvanac trinac ctrnac patnac sestnac sedmnac osmnac devatenac".split()]
+# The longer ones go first. Czech says both "twentieth fifth" and "five-and-twentieth".
+_ORDINALS = {f"dvacateho {unit}": 21 + at for at, unit in enumerate(_UNITS)} | {"tricateho prvniho": 31}
+_ORDINALS |= {
+    f"{unit}advacateho": 21 + at for at, unit in enumerate("jedn dva tri ctyri pet sest sedm osm devet".split())
+}
+_ORDINALS |= {word: 1 + at for at, word in enumerate([*_UNITS, *_TEENS, "dvacateho"])} | {"tricateho": 30}
 _NTH = {"prvni|first": 0, "druh\\w+|second": 1, "treti|third": 2, "posledni|last": -1}
 _SOON = {"dnes": 0, "dneska": 0, "dnesni": 0, "this morning": 0, "today": 0, "zitra": 1, "tomorrow": 1, "pozitri": 2}
 _FEASTS = {"silvestra?": "31. 12.", "stedr\\w+ dn?en?": "24. 12.", "tri kral\\w+": "6. 1.", "valentyna": "14. 2."}
@@ -59,6 +65,7 @@ _REWORDED = {
     rf"\b(?:prist\w+ tyden|next week),? (?:ve? |on )?({WEEKDAY})": r"next \1",
     rf"\b(?:{WEEKDAY}),? (?:the )?(?={_DATE})": "",  # the date says it better
 }
+_DAY_IN_WORDS = re.compile(rf"\b({'|'.join(_ORDINALS)}) (?={'|'.join(_MONTHS[:4] + _MONTHS[5:])}|kvetna)")
 _RECENT_PAST = timedelta(45)  # a day just gone is not taken for the same day next year
 
 
@@ -154,7 +161,9 @@ _WAYS: dict[str, Callable[[re.Match[str], date], Time]] = {
     rf"(?P<next>(?:prist\w+|next) )?(?P<weekday>{WEEKDAY})\b": _weekday,
     r"(?:pristi|pristim|next) (?:tyden|tydnu|week)\b": lambda m, today: _in_days(today, 7 - today.weekday(), 4),
     rf"({'|'.join(_SOON)})\b": lambda m, today: _in_days(today, _SOON[m[1]]),
-    rf"({'|'.join(_ORDINALS)})\b": lambda m, today: _next(today, _ORDINALS[m[1]]),
+    rf"({'|'.join(_ORDINALS)})\b(?! (?:zak|odb|dod|stroj|clov|aut|rok|mes|tyd|[a-z]+ho\b))": lambda m, today: _next(
+        today, _ORDINALS[m[1]]
+    ),
     r"(?<![.,\d])(?<!\d )(\d\d?)(?:\.(?!\d)(?: (?:dne|dni|den)\b)?|st\b|nd\b|rd\b|th\b)": lambda m, today: _next(
         today, int(m[1])
     ),
@@ -168,8 +177,7 @@ def find_times(text: str, today: date) -> tuple[str, list[Time]]:
         text = re.sub(pattern, reworded, text)
     for feast, day in _FEASTS.items():
         text = re.sub(rf"\b(?:{feast})\b", day, text)
-    for word, number in _ORDINALS.items():
-        text = re.sub(rf"\b{word} (?={'|'.join(_MONTHS[:4] + _MONTHS[5:])}|kvetna)", f"{number}. ", text)
+    text = _DAY_IN_WORDS.sub(lambda found: f"{_ORDINALS[found[1]]}. ", text)
     text = (
         re.sub(rf"\b(\d\d?\.?) ?(do|az|to|-) ?(\d\d?\.? ?({'|'.join(_MONTHS)}|\d\d?\.))", r"\1 \4 \2 \3", text)
         if _RANGE.search(text)

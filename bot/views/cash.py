@@ -117,10 +117,10 @@ def _not_then(words: Words, outlook: Outlook, kind: str, end: date) -> str:
     return words("cash.cover.after_the_end", name=name, last=last, balance=outlook.at(last), amount=covers[-1].amount)
 
 
-def balance_answer(words: Words, outlook: Outlook, day: date) -> str:
+def balance_answer(words: Words, outlook: Outlook, day: date, compared: str | None = None) -> str:
     balance, spread = outlook.at(day), outlook.at(day, "spread")
     band = None if outlook.is_rough else words("cash.band", low=balance - spread, high=balance + spread)
-    return lines(words("cash.balance_on", day=day, balance=balance), band)
+    return lines(words("cash.balance_on", day=day, balance=balance), compared, band)
 
 
 def change_text(words: Words, before: Outlook, after: Outlook) -> str:

@@ -1,10 +1,12 @@
 """What an owner says of coming cash is stored as said, or asked about."""
 
 import random
+import re
 from datetime import date
 
 import pytest
 
+from analytics.cash.forecast import Sources, forecast
 from bot.questions.cash.reading import read_cash
 from bot.questions.cash.request import Context
 from bot.questions.request import Doubt
@@ -46,6 +48,9 @@ def payments(chat):
         ("zaplatím 200 tisíc ve dvou splátkách: 30. 11. a 29. 1.", [("30. 11.", -100_000), ("29. 1.", -100_000)]),
         ("pošlu dvě měsíční splátky po 40 000, první 3. 12.", [("3. 12.", -40_000), ("3. 1.", -40_000)]),
         ("12. 1. vložím 200 tisíc a 15. 3. si je vezmu zpátky", [("12. 1.", 200_000), ("15. 3.", -200_000)]),
+        ("čtrnáctého prosince mi přijde záloha 120 tisíc", [("14. 12.", 120_000)]),
+        ("dvacátého třetího listopadu platím 9 tisíc", [("23. 11.", -9000)]),
+        ("15. 1. by měla dorazit dotace 0,4 mil.", [("15. 1.", 400_000)]),
         ("Dostaneme se do února někdy pod 50 000?", []),
         ("Můžu si v lednu vyplatit 150 tisíc, aniž bych ohrozil mzdy?", []),
     ],
@@ -107,7 +112,7 @@ def test_a_lone_amount_is_asked_about(owner):
 
 def test_a_question_with_a_level_or_an_overdraft_stores_neither(owner):
     before = owner.firm.cash.said
-    assert owner.say("klesneme někdy pod 5 milionů?").startswith("Ano, pod 5,00 mil. Kč klesnete poprvé")
+    assert owner.say("klesneme někdy pod 5 milionů?").startswith("Pod 5,00 mil. Kč klesnete poprvé")
     assert "nic neukládám" in owner.say("s kontokorentem 700 tisíc bychom to ustáli?")
     assert owner.firm.cash.said == before
 
@@ -148,3 +153,45 @@ def test_a_payment_worded_in_many_ways_is_read_back_or_asked_about():
 def test_invoices_do_not_move_on_a_sentence_that_may_mean_less(owner, text, asked):
     before = owner.firm.cash.said
     assert asked in owner.say(text) and owner.firm.cash.said == before
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "amounts"),
+    [
+        ("v prosinci nájem platit nebudu", "rent", [60_000, 60_000]),
+        ("od ledna nájem končí", "rent", [60_000]),
+        ("Our rent drops by 5,000 a month from January.", "rent", [60_000, 55_000, 55_000]),
+        ("od ledna půjdou mzdy nahoru o 10 %", "wages", [210_000, 231_000, 231_000]),
+        ("od ledna půjdou mzdy nahoru o 10 %", "social_insurance", [80_000, 80_000, 88_000]),
+    ],
+)
+def test_a_regular_payment_is_changed_in_a_sentence(owner, text, kind, amounts):
+    owner.say(text)
+    outlook = forecast(Sources(owner.firm.history, said=owner.firm.cash.said))
+    assert [each.amount for each in outlook.covers(kind)] == amounts
+
+
+@pytest.mark.parametrize(
+    ("text", "reply"),
+    [
+        ("Budu mít 25. ledna na účtu aspoň 5 milionů?", "méně než 5,00 mil. Kč"),
+        ("kolik mě čeká na DPH v lednu a kdy?", "počítám s těmito platbami:\n• DPH, −70 000 Kč, 25. 1."),
+        ("Proč to v lednu tak padá?", "Mzdy, −210 000 Kč"),
+        ("kolik si můžu teď vytáhnout?", "Teď nic volného nevidím"),
+    ],
+)
+def test_questions_about_a_day_a_payment_and_spare_money(owner, text, reply):
+    assert reply in owner.say(text)
+
+
+def test_what_can_be_spared_leaves_the_floor_and_the_bands_width(owner):
+    owner.say("zítra vložím 1 milion", "upozorni mě, když zůstatek klesne pod 200 tisíc")
+    reply = owner.say("kolik si můžu teď vytáhnout?")
+    spare, low = (int(each) for each in re.findall(r"(\d+) tis", reply)[:2])
+    assert reply.startswith("Postrádat můžete asi") and 0 < spare < low - 200
+
+
+def test_the_last_word_on_the_rent_replaces_the_one_before(owner):
+    owner.say("od ledna nájem zvedají na 65 000", "od ledna nájem zvedají na 70 000", "v únoru nájem platit nebudu")
+    outlook = forecast(Sources(owner.firm.history, said=owner.firm.cash.said))
+    assert [each.amount for each in outlook.covers("rent")] == [60_000, 70_000]

@@ -41,7 +41,16 @@ def _line(turn: Turn, outlook: "Outlook", own: list[Item]) -> str:
     if first in outlook.items:
         when = "by_month" if first.kind == "trade" else "repeats" if len(own) > 1 else "once"
     else:
-        when = "removed" if first in outlook.removed else "beyond" if first.day > outlook.last_day else "doubtful"
+        is_skipped = first.key.startswith(PLANNED) and not first.amount
+        when = (
+            "skipped"
+            if is_skipped
+            else "removed"
+            if first in outlook.removed
+            else "beyond"
+            if first.day > outlook.last_day
+            else "doubtful"
+        )
     size = words(f"cash.item.{when}", amount=words.signed(amount, "money"), day=first.day, count=len(own))
     return f"{item_name(words, first)} · {size}\n   {item_source(words, first)}"
 

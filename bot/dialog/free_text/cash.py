@@ -57,7 +57,8 @@ def answer(turn: Turn, text: str, told: Told, request: CashRequest) -> Outcome:
     if not request.facts:
         return _answer_question(turn, request.question or CashQuestion("outlook"))
     firm, before = turn.firm, _outlook_if_any(turn)
-    said, facts = firm.cash.said, [beside_estimates(each, at, told, before) for at, each in enumerate(request.facts)]
+    said = firm.cash.said
+    facts = [fact for at, each in enumerate(request.facts) for fact in beside_estimates(each, at, told, before)]
     reading = lines(*(f"• {fact_text(turn, each)}" for each in facts))
     if told.get(_SURE) == "plan_no":
         raise Doubt("", "cash_unclear")
@@ -141,7 +142,14 @@ def _answer_text(turn: Turn, outlook: "Outlook", question: CashQuestion) -> str:
     if question.about == "listed":
         return lines(_listed(turn, outlook, question, (start, end)), partial)
     if question.about == "balance":
-        return lines(balance_answer(words, outlook, end), partial, _earlier_gap(turn, outlook, end))
+        gap = outlook.at(end) - question.level
+        level = words(f"cash.then.on_the_day_{'under' if gap < 0 else 'over'}", gap=abs(gap), level=question.level)
+        answer = balance_answer(words, outlook, end, level if question.level else None)
+        return lines(answer, partial, _earlier_gap(turn, outlook, end))
+    if question.about == "spare":
+        spare = (outlook.daily["closing"] - outlook.daily["spread"]).min() - outlook.said.floor
+        lead = words("cash.then.spare", amount=spare) if spare >= 1 and not outlook.is_rough else None
+        return lines(lead or (None if outlook.is_rough else words("cash.then.nothing_spare")), headline(words, outlook))
     day, balance = outlook.lowest_between(start, end)
     if question.about == "below":
         days = outlook.daily.loc[start:end].index[outlook.daily["closing"].loc[start:end] < question.level]

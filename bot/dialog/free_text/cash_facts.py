@@ -9,7 +9,7 @@ from analytics.cash.said import PLANNED, Balance, Edit, Pause, Planned, Said
 from analytics.problems import Refusal
 from bot.dialog.core.turn import Turn
 from bot.locales import Words
-from bot.questions.cash.request import Fact, Lateness, Payment, Setting
+from bot.questions.cash.request import Fact, Lateness, Payment, Resize, Setting
 from bot.questions.request import Doubt, Told
 
 if TYPE_CHECKING:
@@ -18,12 +18,36 @@ if TYPE_CHECKING:
 STALE = timedelta(60)
 _MOST_PLANNED, _MOST_NAMED = 200, 3
 _NEAR_THE_ESTIMATE = 0.4
+_WITH_WAGES = ("social_insurance", "health_insurance", "wage_tax")
+Laid = Setting | Payment | Pause | Lateness
 
 
-def beside_estimates(fact: Fact, place: int, told: Told, before: "Outlook | None") -> Fact:
+def beside_estimates(fact: Fact, place: int, told: Told, before: "Outlook | None") -> list[Laid]:
+    if isinstance(fact, Resize):
+        return _resized(fact, before)
+    if isinstance(fact, Payment) and fact.planned.kind != PLANNED and before:
+        return [_in_place_of_estimate(fact, place, told, before)]
+    return [fact]
+
+
+def _resized(fact: Resize, before: "Outlook | None") -> list[Laid]:
+    """As payments that replace the estimates. A change of wages in percent moves the levies of the same month too."""
+    is_of_all_pay = fact.kind == "wages" and not fact.step and fact.factor > 0
+    found: list[Laid] = []
+    for kind in (fact.kind, *(_WITH_WAGES if is_of_all_pay else ())):
+        covers = [each for each in before.covers(kind) if each.day >= fact.time.start] if before else []
+        own = [each for each in covers if each.day.month == covers[0].day.month]
+        is_monthly = len(own) == 1 and before is not None and len(before.covers(kind)) > 1
+        if is_monthly and (fact.is_lasting or own[0].day <= fact.time.end):
+            amount = max(0, own[0].amount * fact.factor + fact.step)
+            found.append(Payment(Planned(0, own[0].day, -round(amount, 2), kind=kind, is_monthly=fact.is_lasting)))
+        elif kind == fact.kind:
+            raise Doubt("", "cash_no_such_item")
+    return found
+
+
+def _in_place_of_estimate(fact: Payment, place: int, told: Told, before: "Outlook") -> Payment:
     """A month's rent or wages take the estimate's place and day. One that is far from it may be another payment."""
-    if not isinstance(fact, Payment) or fact.planned.kind == PLANNED or before is None:
-        return fact
     planned, usual = fact.planned, before.covers(fact.planned.kind)
     same = [each for each in usual if each.day.month == planned.day.month]
     estimate = sum(each.amount for each in same or usual[-1:])
@@ -41,7 +65,7 @@ def beside_estimates(fact: Fact, place: int, told: Told, before: "Outlook | None
     return Payment(replace(planned, day=same[0].day)) if same and fact.is_day_assumed else fact
 
 
-def with_fact(turn: Turn, said: Said, fact: Fact, before: "Outlook | None") -> Said:
+def with_fact(turn: Turn, said: Said, fact: Laid, before: "Outlook | None") -> Said:
     if isinstance(fact, Setting):
         if fact.name == "balance":
             return replace(said, balance=Balance(max(turn.today, turn.firm.history.end or date.min), fact.amount))
@@ -84,7 +108,7 @@ def _edits(fact: Lateness, said: Said, before: "Outlook") -> dict[str, Edit]:
     }
 
 
-def fact_text(turn: Turn, fact: Fact) -> str:
+def fact_text(turn: Turn, fact: Laid) -> str:
     words = turn.case_of(turn.firm).cash_words
     if isinstance(fact, Setting):
         return words(f"cash.fact.{fact.name}", amount=fact.amount)
@@ -117,7 +141,7 @@ def _payment_text(words: Words, fact: Payment) -> str:
     text = words(
         f"cash.fact.{'once' if not planned.period else 'repeats_until' if planned.until else 'repeats'}",
         name=item_name(words, Item(planned.day, planned.amount, planned.kind, "said", "", planned.label)),
-        amount=words.signed(planned.amount, "whole"),
+        amount=words.signed(planned.amount or 0, "whole"),
         period=words(f"cash.fact.{planned.period}ly") if planned.period else "",
         day=planned.day,
         until=planned.until,

@@ -30,7 +30,10 @@ _REWORDED = {
     rf"\b(?:on )?({WEEKDAY})s\b": r"weekly \1",
     r"\b(?<=tech )(?:dvou|tri|trech|ctyr) (?=faktur)": "",
     r"\b((?:zved|zvys|zdraz|sniz)\w* (?:\w+ )?naj[em]\w* )na (?=\d)": r"\1newlevel ",
-    r"\bmesicni\w* (?=zpozd|skluz)": "30 dni ",
+    r"\bmesicni\w* (?=zpozd|skluz)|\ba month (?=late\b)": "30 dni ",
+    r"\ba week (?=late\b)": "7 dni ",
+    r"\bby (?:\w+ )?mel[aoiy]?\b|\bmel[aoiy]? by\b": "",  # "it should come" is no past
+    r"\b(?:uz )?neni \d+(?: tis\w*)?,": ",",
     r"(?:\+|\bplus\b) ?(\d\d) ?% ?(?:dph|vat)\b|(?:\+|\bplus\b) ?(?:dph|vat) (\d\d) ?%": r" plusvat\1\2",
     r"(?:\+|\b(?:plus|bez|ex|excl\w*\.?|before|without)\b) ?(?:dph|vat)\b": " plusvat",
     r"\b(?:vcetne|vc\.|i s|s|incl\w*\.?|inc\.?|with) (?:dph|vat|dani|dane)\b|\bvat included": "",

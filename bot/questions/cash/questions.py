@@ -23,7 +23,8 @@ def sized_question(clause: Clause, context: Context) -> CashQuestion | None:
         and is_of_the_bank
         and not figures_in(read_sentence(clause.without("cash").without("account").text))
     ):
-        return CashQuestion("below", time=clause.time, level=amount)
+        is_on_a_day = any(each.is_day for each in clause.times) and not clause.says("until")
+        return CashQuestion("balance" if is_on_a_day else "below", time=clause.time, level=amount)
     kinds = tuple(clause.kinds)
     return (
         CashQuestion("cover", kinds, clause.time)
@@ -47,6 +48,8 @@ def question(clause: Clause, context: Context, *, is_asked: bool) -> CashQuestio
     is_ahead = bool(time) or clause.says("coming") or context.has_outlook
     if context.has_outlook and (clause.says("bridge") or (is_asked and context.is_at_hand and clause.says("gap"))):
         return CashQuestion("bridge")
+    if context.is_at_hand and is_asked and not clause.sizes and clause.says("how_much") and clause.says("spare"):
+        return CashQuestion("spare")
     if context.is_at_hand and clause.says("remove"):
         return CashQuestion("items")
     if context.is_at_hand and context.invoices and is_asked and clause.says("overdue"):
@@ -60,7 +63,7 @@ def question(clause: Clause, context: Context, *, is_asked: bool) -> CashQuestio
     if kinds and is_ahead and (is_had or clause.says("enough", "has_for", "afford")):
         return CashQuestion("cover", kinds, time)
     if kinds and context.has_outlook and is_asked and (time or clause.says("coming") or context.is_at_hand):
-        return CashQuestion("cover", kinds, time)
+        return CashQuestion("listed" if clause.says("how_much") and not is_of_money else "cover", kinds, time)
     is_level = (is_of_money or (context.is_at_hand and time and time.is_day)) and not clause.says("enough", "runs_out")
     if time and is_asked and (is_level or clause.says("left")):
         return CashQuestion("balance", time=time)

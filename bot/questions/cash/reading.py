@@ -11,6 +11,7 @@ from bot.questions.cash.clauses import Clause, clauses, pieces, whole
 from bot.questions.cash.invoices import lateness, names_in, with_numbers_marked
 from bot.questions.cash.payments import Reader
 from bot.questions.cash.questions import is_the_horizon, question, sized_question
+from bot.questions.cash.regular import resize
 from bot.questions.cash.request import CashQuestion, CashRequest, Context, Fact, Lateness, Payment, Setting
 from bot.questions.cash.settings import ROLES, setting
 from bot.questions.days import MARK
@@ -29,8 +30,12 @@ def read_cash(text: str, context: Context) -> CashRequest | None:
     is_a_watch = message.says("watch") and message.says("floor", "runs_out")
     is_supposed = message.says("suppose") and not is_a_watch
     is_asked = ("?" in text or _opens_a_question(message)) and not (is_a_watch or message.says("record"))
-    if context.is_at_hand and message.says("why") and message.says("runs_out"):
-        return CashRequest(question=CashQuestion("outlook"))
+    if context.is_at_hand and message.says("why") and message.says("runs_out", "falls"):
+        return CashRequest(
+            question=CashQuestion("listed", time=message.time) if message.time else CashQuestion("outlook")
+        )
+    if context.is_at_hand and is_asked and message.says("holds_out"):  # its amount only names the receipt to wait for
+        return CashRequest(question=CashQuestion("outlook", time=message.time))
     if message.says("pays_off") or (_is_past(message) and not message.says("suppose")):
         return None
     if message.says("agrees") and context.is_at_hand and not is_asked:
@@ -86,6 +91,8 @@ def _not_understood(text: str, message: Clause, context: Context) -> CashRequest
         return None
     if names := [name for each in names_in(message, context.invoices) for name in each]:
         raise Doubt("", "cash_customer", name=names[0])
+    if message.says("unpaid") and message.times and not message.sizes and "?" not in text:
+        raise Doubt("", "cash_no_such_item")
     if message.says("overdraft") and not message.sizes and "?" not in text:
         raise Doubt("", "overdraft_limit")
     is_lone = (amount := message.amount(context.currency)) is not None and "?" not in text and not names_a_subject(text)
@@ -98,7 +105,12 @@ def _not_understood(text: str, message: Clause, context: Context) -> CashRequest
 
 def _facts(reader: Reader, before: list[Fact], *, is_tentative: bool) -> list[Fact]:
     clause, context, earlier = reader.clause, reader.context, before[-1] if before else None
-    if fact := setting(clause, context) or _pause(clause) or lateness(clause, earlier, reader.place, context):
+    if (
+        fact := setting(clause, context)
+        or _pause(clause)
+        or resize(clause, context)
+        or lateness(clause, earlier, reader.place, context)
+    ):
         return [fact]
     reader = replace(reader, earlier=earlier if isinstance(earlier, Payment) else None)
     return list(reader.payments(is_tentative=is_tentative))

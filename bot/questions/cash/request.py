@@ -35,15 +35,26 @@ class Lateness:
 
 
 @dataclass(frozen=True)
+class Resize:
+    """A regular payment, such as the rent, is multiplied or moved by a step: in one month, or from it on."""
+
+    kind: str
+    time: Time
+    is_lasting: bool
+    factor: float = 1
+    step: float = 0  # positive for paying more
+
+
+@dataclass(frozen=True)
 class CashQuestion:
-    about: str  # outlook, cover, balance, below, listed, bridge, items or overdue
+    about: str  # outlook, cover, balance, below, listed, spare, bridge, items or overdue
     kinds: tuple[str, ...] = ()
     time: Time | None = None
-    level: float = 0  # of a question whether the balance falls below it
+    level: float = 0  # with which the balance is to be compared
     names: tuple[str, ...] = ()  # of the customers whose payments are to be listed
 
 
-Fact = Setting | Payment | Pause | Lateness
+Fact = Setting | Payment | Pause | Lateness | Resize
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,31 @@
+"""A regular payment that a clause says will rise, fall, be skipped or end."""
+
+import re
+
+from bot.questions.cash.clauses import Clause
+from bot.questions.cash.request import Context, Resize
+from bot.questions.sentence import read_sentence
+
+
+def resize(clause: Clause, context: Context) -> Resize | None:
+    """It needs one kind and one time. A new level, as in "the rent goes up to 42,000", is a payment."""
+    if not context.is_at_hand or len(clause.kinds) != 1 or len(clause.times) != 1 or len(clause.sizes) > 1:
+        return None
+    kind, time, is_lasting = clause.kinds[0], clause.times[0], clause.says_before_time("since", 0)
+    if not clause.sizes:
+        is_unpaid = clause.says("unpaid") and not clause.says("late", "not_until", "enough", "has_for")
+        return Resize(kind, time, is_lasting, factor=0) if is_unpaid else None
+    ways = read_sentence(clause.text).meanings() & {"up", "down"}
+    if len(ways) != 1 or not re.search(r"\b(?:o|by) x(?:pct|amount)", clause.text) or clause.says("per_person"):
+        return None
+    return _by_a_step(clause, context, Resize(kind, time, is_lasting), 1 if "up" in ways else -1)
+
+
+def _by_a_step(clause: Clause, context: Context, change: Resize, sign: int) -> Resize | None:
+    (size,), amount = clause.sizes, clause.amount(context.currency)
+    is_lasting = change.is_lasting or clause.says("monthly")
+    if size.unit == "percent" and size.value < 1:
+        return Resize(change.kind, change.time, is_lasting, factor=1 + sign * float(size.value))
+    if amount is None or clause.says("yearly", "weekly", "quarterly"):
+        return None
+    return Resize(change.kind, change.time, is_lasting, step=sign * amount)
