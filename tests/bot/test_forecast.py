@@ -239,3 +239,20 @@ def test_argentis_questionnaire_adds_the_statements_answers(chat):
     chat.send(typical_text("insolvent"))
     chat.say("argenti")
     assert re.search(r"A-skóre (30|45) ", chat.say("1 a 7"))
+
+
+@pytest.mark.parametrize(
+    ("text", "reply"),
+    [
+        ("jaký bude provozní zisk příští rok?", "Provozní výsledek, odhad pro rok 2027: 1,18 mil. Kč"),
+        ("How much will customers owe us at the end of this year?", "Pohledávky za odběrateli, odhad pro rok 2026"),
+        ("Kolik budeme dlužit bance na konci plánu?", "Úvěry na konci roku 2028"),
+        ("jaké bude IN05 v roce 2028?", "IN05, odhad pro rok 2028"),
+        ("Dojdou nám během těch tří let peníze?", "peníze vystačí"),
+        ("Co kdyby nám příští rok spadly tržby o 20 %?", "2027: tržby 15,8 mil. Kč"),
+        ("v 2027 dodávka za 650k", "520 tis. Kč · 1,17 mil. Kč · 520 tis. Kč\nJe to tak?"),
+    ],
+)
+def test_the_plan_shares_the_lexicons_figures_and_verbs(chat, text, reply):
+    chat.send(typical_text("novak"))
+    assert reply in chat.say("finanční plán", text) and not chat.firm.forecast.settings

@@ -61,7 +61,8 @@ def _what_if(turn: Turn, message: Message, sentence: Sentence, question: Questio
     is_sized = scenario.unknown or any(change.numbers for change in scenario.changes)
     is_supposed = message.is_a_change or question.intent in ("whatif", "value", "unknown")
     is_supposed = is_supposed or ("suppose" in meanings and "advice" not in meanings)
-    if not (is_sized or (topic is None and is_supposed) or (topic == "forecast" and meanings & {"move", "lose"})):
+    is_a_move = message.is_a_change or meanings & {"move", "lose"}
+    if not (is_sized or (topic is None and is_supposed) or (topic == "forecast" and is_a_move)):
         return None
     remarks.require_no_story(text, told)
     turn.state = replace(turn.state, last=LastQuestion("whatif", (), said=text[:LONGEST_QUESTION], told=told))
@@ -78,6 +79,8 @@ def _without_a_change(
     text, told, meanings = message.text, message.told, sentence.meanings()
     if "size" in meanings and "?" not in text and not names_a_level(sentence, question):
         remarks.require_no_story(text, told)
+    if topic == "forecast" and "money" in meanings and not names_a_level(sentence, question):
+        raise which_change(sentence)
     if topic == "forecast" and not ("percent" in meanings or question.says("advice")):
         turn.open(to.forecast())
         return Outcome("plan", ["forecast"])

@@ -30,6 +30,8 @@ _REWORDED = {
     rf"\b(?:on )?({WEEKDAY})s\b": r"weekly \1",
     r"\b(?<=tech )(?:dvou|tri|trech|ctyr) (?=faktur)": "",
     r"\b((?:zved|zvys|zdraz|sniz)\w* (?:\w+ )?naj[em]\w* )na (?=\d)": r"\1newlevel ",
+    r"\b(naj[em]\w* (?:\w+ ){0,3}(?:zved|zvys|zdraz|sniz|stoup|kles|vzrost)\w* )na (?=\d)": r"\1newlevel ",
+    r"\b(rent (?:\w+ ){0,2}(?:up|down|rises|drops|falls|increases) )to (?=\d)": r"\1newlevel ",
     r"\bmesicni\w* (?=zpozd|skluz)|\ba month (?=late\b)": "30 dni ",
     r"\ba week (?=late\b)": "7 dni ",
     r"\bby (?:\w+ )?mel[aoiy]?\b|\bmel[aoiy]? by\b": "",  # "it should come" is no past

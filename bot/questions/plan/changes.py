@@ -11,6 +11,7 @@ from bot.questions.plan.clauses import Clause, pieces_with_sizes
 from bot.questions.plan.request import ONWARDS, Context, DriverChange
 from bot.questions.quantities import Quantity
 from bot.questions.request import Doubt
+from bot.questions.sentence import read_sentence
 
 _GROWTHS = ("growth", "wage_growth")
 _KINDS = {"percent": "pct", "days": "days", "money": "amount"}
@@ -28,10 +29,12 @@ def is_ambiguous(clause: Clause) -> bool:
     )
 
 
-def changes_in(said: Sequence[Clause], context: Context, *, is_named: bool) -> tuple[DriverChange, ...] | None:
-    """None if a clause is no change of a driver, so that the ordinary what-ifs may read the message."""
+def changes_in(
+    said: Sequence[Clause], context: Context, likely: str | None, *, is_named: bool
+) -> tuple[DriverChange, ...] | None:
+    """None if a clause is no change of a driver, so that the ordinary what-ifs may read it. `likely` is the gist's."""
     found: list[DriverChange] = []
-    driver, sign, leading = context.told.get("plan.driver"), 0, None
+    driver, sign, leading = context.told.get("plan.driver") or likely, 0, None
     for place, clause in enumerate(said):
         named, way = _drivers_in(clause), _direction(clause.beside_the_size)
         if not named and driver is None and place + 1 < len(said) and clause.says("objects"):
@@ -53,7 +56,7 @@ def changes_in(said: Sequence[Clause], context: Context, *, is_named: bool) -> t
         if not (named or clause.years) and clause.says("after_that") and found and found[-1].last != ONWARDS:
             timed = Clause("od xyear", (Quantity(Decimal(found[-1].last + 1), "year"),))
         for each in named or [driver or ""]:
-            found += _changes_of(each, clause, sizes, sign, _Timing(timed, place, context))
+            found += _changes_of(each, clause, sizes, sign, _Timing(timed, place, context, each == likely))
     if any(_hides(later, earlier) for earlier, later in combinations(found, 2)):
         raise Doubt("", "plan_one_by_one")
     return tuple(found) or None
@@ -93,7 +96,10 @@ def _direction(clause: Clause) -> int:
     """ "Growth falls to 2 %" names a rate, and its verb is no sign."""
     if clause.says("growing") and clause.says("down"):
         return 1 if clause.leads[-1:] and clause.leads[-1] in _TO else -1
-    return -1 if clause.says("down") else 1 if clause.says("up") else 0
+    if clause.says("down", "up"):
+        return -1 if clause.says("down") else 1
+    ways = read_sentence(clause.text).meanings() & {"up", "down"} if clause.leads[-1:] in (["o"], ["by"]) else set()
+    return 0 if len(ways) != 1 else 1 if "up" in ways else -1
 
 
 def is_from_to(clause: Clause) -> bool:
@@ -123,6 +129,7 @@ class _Timing:
     clause: Clause
     place: int
     context: Context
+    is_guessed: bool  # no word named the driver
 
     def spans(self, driver: str, count: int) -> list[tuple[int, int]]:
         """The first and last year for each of a clause's values."""
@@ -167,16 +174,13 @@ def _changes_of(
         if key not in timing.context.told:
             raise Doubt(key, "plan_way", ("plan_up", "plan_down"), driver=driver)
         sign = 1 if timing.context.told[key] == "plan_up" else -1
+    is_a_purchase = clause.says("buys") or timing.is_guessed
     if driver in _GROWTHS:
         how = "reach" if sizes[0].unit == "money" else "set"
         if lead in _TO and how == "set" and sign and not re.search(r"\b(?:rust|growth)", clause.text):
             raise Doubt("", "plan_unit_percent", driver=driver)  # "sales fall to 90 %"
     else:
-        how = (
-            "add"
-            if is_shift or (driver == "investment" and clause.says("buys") and not clause.says("in_all"))
-            else "set"
-        )
+        how = "add" if is_shift or (driver == "investment" and is_a_purchase and not clause.says("in_all")) else "set"
     scale = 12 if clause.says("monthly") and sizes[0].unit == "money" else 1
     is_signed = sign < 0 and how != "reach" and (is_shift or driver in _GROWTHS)
     values = [scale * float(-abs(each.value) if is_signed else each.value) for each in sizes]

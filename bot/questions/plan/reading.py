@@ -3,13 +3,25 @@
 import re
 from decimal import Decimal
 
+from analytics.catalogue import SCORES
 from analytics.text import fold
+from bot.questions.gist import chances_of_changes
 from bot.questions.plan.changes import changes_in, is_ambiguous, is_from_to
 from bot.questions.plan.clauses import Clause, clauses, is_question, is_sized, whole
 from bot.questions.plan.request import Context, PlanMessage
+from bot.questions.queries import figures_in
 from bot.questions.request import Doubt
+from bot.questions.sentence import read_sentence
+from bot.questions.understanding import figure_named
 
 _MOST_STRANGE_WORDS = 2
+_LIKELY = 0.5  # the reading is confirmed before it counts
+_DRIVERS_BY_GIST = {"investment": "investment", "loan": "new_loans"}
+_ALSO_ESTIMATED = (
+    *("operating_result", "interest_expense", "personnel_costs", "depreciation", "trade_receivables", "trade_payables"),
+    *("inventories", "total_assets", "fixed_assets", "consumption"),
+)
+_RATIOS = (*SCORES, "current_ratio", "quick_ratio", "debt_ratio", "equity_ratio", "roe", "roa", "interest_cover")
 _WITHOUT_A_LEVER = ("stock_days", "depreciation_rate", "tax_rate", "minimum_cash")
 
 
@@ -40,6 +52,9 @@ def read_plan(text: str, context: Context) -> PlanMessage | None:
         return PlanMessage("drivers")
     parts = clauses(message)
     is_asked = "?" in text and not message.says("bids")
+    is_of_any_year = not message.years and all(each.unit == "years" for each in message.sizes)
+    if is_ours and is_asked and is_of_any_year and message.named("figures")[:1] == ["financing"]:
+        return PlanMessage("plan")  # its first line says whether money runs out
     is_a_limit = is_asked and message.says("limit") and not message.says("suppose")
     has_change = any(is_sized(each) and not is_question(each) for each in parts) and not is_a_limit
     if has_change or "plan.driver" in context.told:
@@ -49,7 +64,7 @@ def read_plan(text: str, context: Context) -> PlanMessage | None:
     if is_ours and message.named("drivers") and message.says("assumes") and not message.says("other_matter"):
         return PlanMessage("drivers")
     is_a_screen = is_named or (is_ours and message.says("workbook", "drivers"))
-    return _estimate(message, context, is_ours=is_ours) or (_screen(message) if is_a_screen else None)
+    return _estimate(text, message, context, is_ours=is_ours) or (_screen(message) if is_a_screen else None)
 
 
 def _with_changes(text: str, message: Clause, context: Context, *, is_named: bool) -> PlanMessage | None:
@@ -58,7 +73,8 @@ def _with_changes(text: str, message: Clause, context: Context, *, is_named: boo
     if not (is_named or context.is_in_plan or (asked and asked.years and re.search(r"20\d\d", text))):
         return None
     said = [each for each in parts if not is_question(each)]
-    if (changes := changes_in(said, context, is_named=is_named)) is None:
+    likely = None if message.named("drivers") or "plan.driver" in context.told else _likely_driver(text, message)
+    if (changes := changes_in(said, context, likely, is_named=is_named)) is None:
         is_an_order = message.says("orders") and not message.named("drivers") and "?" not in text
         if is_an_order and (message.says("terms") or not message.core.strange_words):
             raise Doubt("", "plan_which")
@@ -75,8 +91,14 @@ def _with_changes(text: str, message: Clause, context: Context, *, is_named: boo
     is_the_plans = is_named or asked or message.years or message.says("yearly") or changes[0].driver in _WITHOUT_A_LEVER
     if is_supposed and is_strange and not is_the_plans:
         return None  # more likely a what-if about one customer or one cost
-    is_unsure = is_unsure or any(len(each.years) > 1 and each.says("same") for each in said)
+    is_unsure = is_unsure or likely is not None or any(len(each.years) > 1 and each.says("same") for each in said)
     return PlanMessage("plan", changes, None, None, figure, year, is_supposed, is_unsure)
+
+
+def _likely_driver(text: str, message: Clause) -> str | None:
+    """Of a purchase or a loan in a given year, which owners name by the thing and not by the driver."""
+    gist, chance = next(iter(chances_of_changes(sentence := read_sentence(text), sentence.clauses).items()))
+    return _DRIVERS_BY_GIST.get(gist) if message.years and chance > _LIKELY else None
 
 
 def _length(message: Clause, context: Context, *, is_named: bool) -> Decimal | None:
@@ -114,8 +136,18 @@ def _screen(message: Clause) -> PlanMessage | None:
     return PlanMessage(screen, year=max(message.years, default=None))
 
 
-def _estimate(message: Clause, context: Context, *, is_ours: bool) -> PlanMessage | None:
+def _other_figure(text: str, own: list[str]) -> str | None:
+    """One that the plan's own words lack, or would take for a commoner one, as "operating profit" for profit."""
+    everyday = [each for each in figures_in(read_sentence(text)) if each in _ALSO_ESTIMATED]
+    if everyday and not {"financing", "cash", "tax"} & {*own}:
+        return everyday[0]
+    return figure if not own and (figure := figure_named(text)) in _RATIOS else None
+
+
+def _estimate(text: str, message: Clause, context: Context, *, is_ours: bool) -> PlanMessage | None:
     figures, years, strange = message.named("figures"), message.years, message.strange_words
+    if other := _other_figure(text, figures):
+        figures, strange = [other], [each.text for each in read_sentence(text).words if each.is_strange][1:]
     if not figures and years and not strange and not message.says("plan"):  # "and in 2028?"
         figures = [context.told["plan.figure"]] if "plan.figure" in context.told else []
     if not figures or len(years) > 1 or message.says("other_matter", "suppose", "actual", "workbook"):

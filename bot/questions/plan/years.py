@@ -10,6 +10,7 @@ _THIS = rf"letos\w*(?: {_YEAR})?|(?:tento|tenhle|tomto|this) {_YEAR}"
 _NEXT = rf"(?:pristi\w*|dalsim?|nadchazejici\w*|next) {_YEAR}|napresrok"
 _AFTER_NEXT = rf"prespristi\w* {_YEAR}|(?:the )?year after next"
 _LAST = r"posledni\w* ro[kc]\w*|(?:the )?final year|(?:the )?last year of (?:the )?plan|the last year"
+_LAST += r"|(?:na )?konci planu|at the end of the plan"
 _NTH = (r"prvni\w*|first", r"druh\w+|second", r"treti\w*|third")
 _SPELLED = {"sest": 2026, "sedm": 2027, "osm": 2028, "devet": 2029}
 _SHORT = r"(2[5-9]|3[0-5])\b(?![.,]\d| ?(?:%|proc|per ?cent|dn|day|tis|mil|k\b))"

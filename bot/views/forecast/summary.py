@@ -7,6 +7,7 @@ from analytics.projection.projection import Projection
 from analytics.scores.zones import ZONES
 from bot.locales import Words, bold, lower_first
 from bot.views.case import ZONE_MARKS, Case, lines, paragraphs, period_name
+from bot.views.figures import written
 from bot.views.forecast.drivers import USUAL, is_said, layer_lines, step_text, values_text
 from bot.views.forecast.planned import Planned, against_plan
 from bot.views.problems import warnings_text
@@ -140,8 +141,23 @@ def _estimated(plan: Projection, figure: str) -> list[float]:
     return [sum(year) for year in zip(*map(plan.line, parts), strict=True)]
 
 
+def _any_estimate(planned: Planned, figure: str, at: int) -> str:
+    """Of a figure of the analysis, which runs on the planned years as on real ones."""
+    words, names = planned.words, planned.year_names
+    values, bad = (
+        [written(words, figure, each[figure]) for each in plan.results] for plan in (planned.base, planned.bad)
+    )
+    return lines(
+        words("forecast.estimate.any", name=words.name(figure), year=names[at], value=values[at]),
+        words("forecast.estimate.any_bad", value=bad[at], **BAD_CASE),
+        " · ".join(f"{name}: {value}" for name, value in zip(names, values, strict=True)),
+    )
+
+
 def estimate_text(planned: Planned, figure: str, year: int) -> str:
     words, plan, at = planned.words, planned.base, planned.base.years.index(year)
+    if not words.has(f"forecast.estimate.{figure}"):
+        return paragraphs(_any_estimate(planned, figure, at), lines(basis(planned), caveats(planned)))
     is_short = plan.line("financing")[at] >= 1
     figure = ("financing" if is_short else "cash") if figure in ("cash", "financing") else figure
     values, bad = _estimated(plan, figure), _estimated(planned.bad, figure)[at]
