@@ -159,6 +159,9 @@ _WAYS: dict[str, Callable[[re.Match[str], date], Time]] = {
     r"|n[yu])|weeks?"
     r"|(?<=[\dai] )mesic[eu])\b": _after,
     rf"(?P<next>(?:prist\w+|next) )?(?P<weekday>{WEEKDAY})\b": _weekday,
+    r"(?:tento|tenhle|tomto|this) (?:tyden|tejden|tydnu|week)\b": lambda m, today: _in_days(
+        today, 0, 6 - today.weekday()
+    ),
     r"(?:pristi|pristim|next) (?:tyden|tydnu|week)\b": lambda m, today: _in_days(today, 7 - today.weekday(), 4),
     rf"({'|'.join(_SOON)})\b": lambda m, today: _in_days(today, _SOON[m[1]]),
     rf"({'|'.join(_ORDINALS)})\b(?! (?:zak|odb|dod|stroj|clov|aut|rok|mes|tyd|[a-z]+ho\b))": lambda m, today: _next(

@@ -62,7 +62,7 @@ _SPELLED: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"([\d.]+) of a (?:percentage )?point": r"\1 pp",
     r"(?:(?<=down )|(?<=up ))a (?:full |percentage )?point": "1 pp",
     r"milionov\w+": "1000000 kc",
-    r"(?:oba|obe|obema)(?= (?!rok|let|zmen|procent)[a-z]+)": "2",
+    r"(?:oba|obe|obema)(?= (?!rok|let|zmen|procent|pripad|(?:\w+ )?faktur)[a-z]+)": "2",
     r"[23] (?=(?:\w+ )?(?:nabid[ek]|papir|variant|moznost|offers|options|quotes|together))": "",
     r"(max|min|cca|approx|napr|tzn|vc|resp|prum)\.": r"\1",
     # These describe, and size nothing.
@@ -128,8 +128,8 @@ class Quantity:
 def _in_digits(text: str) -> str:
     """Folded, and with every size in digits."""
     text = re.sub(r"\bin ?(0?5|01|9[59])\b(?! ?(?:%|d|y|w|m))", r"in\1", fold(text))
-    text = re.sub(r"\b\d\d?\. ?\d\d?\. ?((?:19|20)\d\d)", r"\1", re.sub(r"\bin (?=\d)", "in  ", text))
     text = re.sub(r"\b(?:czk|kc) ?(\d[\d.,]*(?:[km]| (?:million|thousand))?)\b", r"\1 kc", text)
+    text = re.sub(r"\b\d\d?\. ?\d\d?\. ?((?:19|20)\d\d)", r"\1", re.sub(r"\bin (?=\d)", "in  ", text))
     before = r"(\b(?:eur|usd|gbp|pln|chf) |[€$£] ?)(\d[\d.,]*(?:[km]| million)\b|\d{1,3}(?:[ ,]\d{3})+)"
     text = re.sub(before, lambda found: f"{found[2]} {_SIGNS.get(found[1][0], found[1].strip())}", text)
     text = re.sub(r"(?<![-=])([<>])=? ?(?=\d)", lambda found: " below " if found[1] == "<" else " above ", text)

@@ -338,7 +338,7 @@ def exchange_rate(change: Change, books: Books | None) -> Sized:
     """The percent is the change in the foreign currency's price."""
     old, new, step, percent = map(change.get, ("old", "new", "step", "percent"))
     buys = change.says("buying", "cost_name", "we_pay", "supplier")
-    if change.party:
+    if change.party and change.numbers.keys() & {"amount", "share"}:  # or nothing was said of the firm's trade
         buys = change.party == "suppliers"
     elif buys == change.says("sales", "exporting", "customer"):
         buys = change.choose("exposure", ("selling", "buying")) == "buying"

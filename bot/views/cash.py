@@ -1,7 +1,7 @@
 """The cash forecast in words: the answer first, then what it rests on."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -84,10 +84,16 @@ def caveats(outlook: Outlook, today: date) -> list[Problem]:
     return [*old, *outlook.problems]
 
 
+def _ending(words: Words, outlook: Outlook) -> str:
+    gap, last = outlook.shortfall, outlook.last_day
+    recovery = words("cash.recovers", day=gap.end + timedelta(1)) if gap and not gap.is_open_ended else None
+    return " ".join(filter(None, (recovery, words("cash.ends_with", day=last, balance=outlook.at(last)))))
+
+
 def outlook_text(words: Words, outlook: Outlook, warnings: Sequence[Problem] = ()) -> str:
     covers = (cover_line(words, outlook, kind, outlook.covers(kind)) for kind in _WATCHED)
     return paragraphs(
-        lines(headline(words, outlook), _causes(words, outlook), *covers),
+        lines(headline(words, outlook), _causes(words, outlook), *covers, _ending(words, outlook)),
         basis(words, outlook),
         warnings_text(words, warnings),
     )

@@ -250,6 +250,8 @@ def test_argentis_questionnaire_adds_the_statements_answers(chat):
         ("jaké bude IN05 v roce 2028?", "IN05, odhad pro rok 2028"),
         ("Dojdou nám během těch tří let peníze?", "peníze vystačí"),
         ("Co kdyby nám příští rok spadly tržby o 20 %?", "2027: tržby 15,8 mil. Kč"),
+        ("Pencil in CZK 2.4m of capex for next year?", "520 tis. Kč · 2,40 mil. Kč · 520 tis. Kč"),
+        ("zkus bokem jeřáb za 3 miliony v 2027", "520 tis. Kč · 3,52 mil. Kč · 520 tis. Kč"),
         ("v 2027 dodávka za 650k", "520 tis. Kč · 1,17 mil. Kč · 520 tis. Kč\nJe to tak?"),
     ],
 )

@@ -159,6 +159,7 @@ def test_invoices_do_not_move_on_a_sentence_that_may_mean_less(owner, text, aske
     ("text", "kind", "amounts"),
     [
         ("v prosinci nájem platit nebudu", "rent", [60_000, 60_000]),
+        ("výplaty budou od ledna už jen 172 tisíc", "wages", [210_000, 172_000, 172_000]),
         ("od ledna nájem končí", "rent", [60_000]),
         ("Our rent drops by 5,000 a month from January.", "rent", [60_000, 55_000, 55_000]),
         ("od ledna půjdou mzdy nahoru o 10 %", "wages", [210_000, 231_000, 231_000]),
@@ -176,6 +177,8 @@ def test_a_regular_payment_is_changed_in_a_sentence(owner, text, kind, amounts):
     [
         ("Budu mít 25. ledna na účtu aspoň 5 milionů?", "méně než 5,00 mil. Kč"),
         ("kolik mě čeká na DPH v lednu a kdy?", "počítám s těmito platbami:\n• DPH, −70 000 Kč, 25. 1."),
+        ("Odkdy budeme zase nad nulou?", "Z propadu budete venku 1. 2."),
+        ("co mě čeká tenhle týden?", "I s běžným provozem přijde asi"),
         ("Proč to v lednu tak padá?", "Mzdy, −210 000 Kč"),
         ("kolik si můžu teď vytáhnout?", "Teď nic volného nevidím"),
     ],

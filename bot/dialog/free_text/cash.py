@@ -176,7 +176,13 @@ def _listed(turn: Turn, outlook: "Outlook", question: CashQuestion, days: tuple[
         words("cash.fact.once", name=item_name(words, each), amount=words.signed(each.amount, "whole"), day=each.day)
         for each in shown
     )
-    return lines(words(f"cash.coming.{lead}", start=days[0], end=days[1]), *(f"• {each}" for each in rows))
+    flows = outlook.daily.loc[days[0] : days[1], ["inflow", "outflow"]].sum()
+    totals = (
+        None
+        if question.kinds or question.names
+        else words("cash.coming.totals", inflow=flows["inflow"], outflow=flows["outflow"])
+    )
+    return lines(words(f"cash.coming.{lead}", start=days[0], end=days[1]), *(f"• {each}" for each in rows), totals)
 
 
 def _earlier_gap(turn: Turn, outlook: "Outlook", day: date) -> str | None:

@@ -53,6 +53,9 @@ def answer_query(turn: Turn, sentence: Sentence, question: Question, told: Told)
     query = read_query(sentence, technical, years, turn.today.year)
     if query is None or (question.intent in ("unknown", "overview", "whatif") and not _surely_asks(query, meanings)):
         return None
+    if query.years and min(query.years) > years[-1] and min(query.years) >= turn.today.year and not turn.is_sole_trader:
+        turn.open(to.forecast())
+        return Outcome("plan", ["forecast"])
     if query.operation == "per_head" and not results_for(case, query.years)[-1]["employees"]:
         if "employees" not in told:
             raise Doubt("employees", "headcount", unit="num")

@@ -44,7 +44,11 @@ def typed_answer(turn: Turn, message: Message, sentence: Sentence, question: Que
     if outcome := _what_if(turn, message, sentence, question, topic):
         return outcome
     as_a_query = replace(question, intent="value")
-    if message.is_a_query and (outcome := answer_query(turn, sentence, as_a_query, message.told)):
+    if (
+        message.is_a_query
+        and topic != "valuation"
+        and (outcome := answer_query(turn, sentence, as_a_query, message.told))
+    ):
         return outcome
     return _without_a_change(turn, message, sentence, question, topic)
 

@@ -20,7 +20,7 @@ _LABEL = re.compile(
     rf"|(?:for|from) (?:an? |the )?(?:(?:new|old|used) )?{_WORD}(?: (?!and|every|each|next|this|from){_WORD})?"
     rf")\b)"
 )
-_NO_LABEL = re.compile(r"\b(?:mesic|tyd|month|week|ucet|uct|konci|zacat|rok|hlav|osob|nas\b|tohoto)")
+_NO_LABEL = re.compile(r"\b(?:mesic|tyd|month|week|ucet|uct|konci|zacat|rok|hlav|osob|nas\b|tohoto|sebou|uhrad)")
 _VAT_RATES = {"vat_21": 21, "vat_12": 12, "vat_none": 0}
 _SIGNS = {"money_out": OUT, "money_in": IN}
 _MOST_TIMES = 120
@@ -108,7 +108,9 @@ class Reader:
 
     def _period(self) -> str:
         named = [each for each in PERIODS if self.clause.says(f"{each}ly")]
-        is_regular = self.clause.says("regularly") or ("newlevel" in self.clause.text and self.clause.says("since"))
+        is_usual = "newlevel" in self.clause.text or {"wages", "rent"} & {*self.clause.kinds}
+        is_from_then = is_usual and self.clause.times and self.clause.says_before_time("since", 0)
+        is_regular = self.clause.says("regularly") or is_from_then
         return named[0] if named else "month" if is_regular else ""
 
     def _planned(self, amount: float) -> Planned:

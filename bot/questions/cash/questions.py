@@ -46,7 +46,8 @@ def question(clause: Clause, context: Context, *, is_asked: bool) -> CashQuestio
     """Without a statement, a question that names no time is left to the annual figures."""
     time, kinds, is_of_money = clause.time, _kinds(clause), clause.says("cash", "account")
     is_ahead = bool(time) or clause.says("coming") or context.has_outlook
-    if context.has_outlook and (clause.says("bridge") or (is_asked and context.is_at_hand and clause.says("gap"))):
+    is_of_the_gap = is_asked and context.is_at_hand and clause.says("gap")
+    if context.has_outlook and (clause.says("bridge") or (is_of_the_gap and not clause.says("runs_out"))):
         return CashQuestion("bridge")
     if context.is_at_hand and is_asked and not clause.sizes and clause.says("how_much") and clause.says("spare"):
         return CashQuestion("spare")

@@ -16,7 +16,8 @@ def resize(clause: Clause, context: Context) -> Resize | None:
         is_unpaid = clause.says("unpaid") and not clause.says("late", "not_until", "enough", "has_for")
         return Resize(kind, time, is_lasting, factor=0) if is_unpaid else None
     ways = read_sentence(clause.text).meanings() & {"up", "down"}
-    if len(ways) != 1 or not re.search(r"\b(?:o|by) x(?:pct|amount)", clause.text) or clause.says("per_person"):
+    is_step = re.search(r"\b(?:o|by|up|down) x(?:pct|amount)", clause.text) or clause.says("adds")
+    if len(ways) != 1 or not is_step or clause.says("per_person"):
         return None
     return _by_a_step(clause, context, Resize(kind, time, is_lasting), 1 if "up" in ways else -1)
 

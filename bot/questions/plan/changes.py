@@ -78,6 +78,8 @@ def _drivers_in(clause: Clause) -> list[str]:
     named = replace(
         clause, text=re.sub(r"xpct (?:z |ze |of )?(?:trzeb|obratu|sales|revenue)", "xpct", clause.text)
     ).named("drivers")
+    if named == ["new_loans"] and [each.unit for each in clause.sizes] == ["percent"]:
+        return ["interest_rate"]
     if {"instalments", "interest_rate"} & {*named}:
         named = [each for each in named if each != "new_loans"]
     if (

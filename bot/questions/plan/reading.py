@@ -16,7 +16,9 @@ from bot.questions.understanding import figure_named
 
 _MOST_STRANGE_WORDS = 2
 _LIKELY = 0.5  # the reading is confirmed before it counts
-_DRIVERS_BY_GIST = {"investment": "investment", "loan": "new_loans"}
+_DRIVERS_BY_SUBJECT = {"investment": "investment", "loan": "new_loans", "dividend": "payout", "sales": "growth"}
+_DRIVERS_BY_SUBJECT |= {"pay": "wage_growth", "customers": "customer_days", "suppliers": "supplier_days"}
+_DRIVERS_BY_SUBJECT |= {"stock": "stock_days", "rate": "interest_rate"}
 _ALSO_ESTIMATED = (
     *("operating_result", "interest_expense", "personnel_costs", "depreciation", "trade_receivables", "trade_payables"),
     *("inventories", "total_assets", "fixed_assets", "consumption"),
@@ -96,9 +98,12 @@ def _with_changes(text: str, message: Clause, context: Context, *, is_named: boo
 
 
 def _likely_driver(text: str, message: Clause) -> str | None:
-    """Of a purchase or a loan in a given year, which owners name by the thing and not by the driver."""
+    """By the gist, for an owner who names the thing and not the driver. A bare what-if stays with the levers."""
     gist, chance = next(iter(chances_of_changes(sentence := read_sentence(text), sentence.clauses).items()))
-    return _DRIVERS_BY_GIST.get(gist) if message.years and chance > _LIKELY else None
+    driver = _DRIVERS_BY_SUBJECT.get(gist.partition("_")[0]) if chance > _LIKELY else None
+    is_one_sale = driver == "growth" and any(each.unit == "money" for each in message.sizes)
+    is_timed = message.years or message.says("yearly")
+    return driver if is_timed and not is_one_sale else None
 
 
 def _length(message: Clause, context: Context, *, is_named: bool) -> Decimal | None:
@@ -146,7 +151,7 @@ def _other_figure(text: str, own: list[str]) -> str | None:
 
 def _estimate(text: str, message: Clause, context: Context, *, is_ours: bool) -> PlanMessage | None:
     figures, years, strange = message.named("figures"), message.years, message.strange_words
-    if other := _other_figure(text, figures):
+    if (years or message.says("plan")) and (other := _other_figure(text, figures)):
         figures, strange = [other], [each.text for each in read_sentence(text).words if each.is_strange][1:]
     if not figures and years and not strange and not message.says("plan"):  # "and in 2028?"
         figures = [context.told["plan.figure"]] if "plan.figure" in context.told else []

@@ -17,7 +17,7 @@ _SHORT = r"(2[5-9]|3[0-5])\b(?![.,]\d| ?(?:%|proc|per ?cent|dn|day|tis|mil|k\b))
 _COMPARED = r"\b(?:jako|nez|oproti|proti|as|than|vs\.?|compared (?:to|with)) (?:(?:v|in|roku|roce) )*(?:_ )?20\d\d\b"
 _REWORDED = {
     r"\b\d\d?(?:\.|st)? (?=ledna|january)": "",
-    rf"(?:\bfy ?|(?<!\w)'|(?<=\brok )|(?<=\broce )|(?<=\broku )|(?<=\bv )|(?<=\bfor )){_SHORT}": r"20\1",
+    rf"(?:\bfy ?|(?<!\w)'|(?<=\brok )|(?<=\broce )|(?<=\broku )|(?<=\bv )|(?<=\bfor )|(?<=\bkonci )){_SHORT}": r"20\1",
     rf"(?<=20\d\d)( (?:a|i|and) | ?[-–] ?){_SHORT}": r"\g<1>20\2",
     r"(20\d\d) ?[-–] ?(?=20\d\d)": r"\1 az ",
     rf"\b(?:vsech\w*|all|oba|obou|both) (?:the )?(?:(?:{_COUNT}) )?{_YEARS}|across the board": "all years",
