@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
+from shutil import rmtree
 
 from bot.dialog.alerts import quarterly
 from bot.dialog.cash import watching
@@ -14,6 +15,7 @@ from bot.dialog.handlers import HANDLERS
 from bot.environment.ares import Ares
 from bot.environment.config import Config
 from bot.locales import Words
+from bot.records.account import LOCAL_USER
 from bot.records.messages import Event, Reply
 from bot.store import accounts, erasure, outbox, transcript
 from bot.store.database import StorageFailure, Store
@@ -87,6 +89,8 @@ class Desk:
     def _after_erasure(self, turn: Turn, *, queued: bool) -> list[Reply]:
         """The confirmation is in the outbox, and leaves it only when the last copy is gone."""
         user = turn.account.user
+        if user == LOCAL_USER:
+            rmtree(self.config.saved_files, ignore_errors=True)
         with suppress(StorageFailure):  # the turn is committed, and the next try finishes the job
             if erasure.finish(self.store):
                 return turn.replies if queued else outbox.take_all(self.store, user, self.clock())

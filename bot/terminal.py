@@ -87,7 +87,7 @@ class Terminal:
             self.choices += reply.buttons
 
     def _save(self, name: str, data: bytes) -> Path:
-        folder = self.desk.config.home / "files"
+        folder = self.desk.config.saved_files
         folder.mkdir(mode=0o700, exist_ok=True)
         (folder / name).write_bytes(data)
         return folder / name

@@ -1,7 +1,7 @@
 """Ways to bridge a forecast's shortfall, each priced for that amount and those days."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
@@ -16,7 +16,7 @@ from analytics.whatif.engine import run_lever
 from analytics.whatif.lever import INTEREST_DAYS, LOAN_MARGIN, OVERDRAFT_MARGIN
 from analytics.whatif.levers.factoring import ADVANCE
 
-_AHEAD_OF_NEED = timedelta(3)
+_AHEAD_OF_NEED, _TO_ARRANGE = timedelta(3), timedelta(21)
 _MOST_ITEMS, _MONTH = 8, 28
 Options = Mapping[str, Any]
 
@@ -129,7 +129,9 @@ def overdraft(gap: Gap, options: Options) -> Bridge:
 
 
 def new_overdraft(gap: Gap, options: Options) -> Bridge:
-    return _borrowed(gap, "new_overdraft", gap.shortfall.amount)
+    """What is missing is what falls before the bank has arranged it."""
+    missing = gap.missing_with([(gap.shortfall.amount, gap.today + _TO_ARRANGE, date.max)])
+    return replace(_borrowed(gap, "new_overdraft", gap.shortfall.amount), missing=missing)
 
 
 def term_loan(gap: Gap, options: Options) -> Bridge:

@@ -1,6 +1,5 @@
 """Putting the forecast together, so that no payment is counted twice."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
@@ -21,10 +20,11 @@ from analytics.cash.band import half_width
 from analytics.cash.caveats import caveats
 from analytics.cash.history import History
 from analytics.cash.invoiced import Listed, Side
-from analytics.cash.items import HORIZON, SAME_PAYMENT, TRADE_IN, TRADE_OUT, WEEKS, Item, Past
+from analytics.cash.items import HORIZON, TRADE_IN, TRADE_OUT, WEEKS, Item, Past
 from analytics.cash.levies import Levies, expected_levies
 from analytics.cash.movements import SHORTEST_HISTORY, Movement
 from analytics.cash.outlook import Outlook
+from analytics.cash.overlap import without_overlap
 from analytics.cash.parties import LEVIES
 from analytics.cash.recurring import MONTH, Series, find_series
 from analytics.cash.said import Said
@@ -67,20 +67,21 @@ def forecast(sources: Sources, day: date | None = None) -> Outlook:
     opening = _opening(history, said, day)
 
     series, levies = ([], Levies()) if is_rough else (find_series(past), expected_levies(past))
-    regular = [item for each in series for item in each.items(past)]
-    unmatched = [_replace_regular(regular, series, side) for side in sides]
+    issued = without_overlap([item for each in series for item in each.items(past)], series, sides[0])
+    received = without_overlap(issued.regular, series, sides[1])
+    regular, unmatched = received.regular, (issued.apart, received.apart)
     planned = planned_items(past, said)
     estimated = not_said_otherwise([*regular, *levies.items], planned)
     lost = paused(day, sides[0].lags, said.pauses, sides[0].known_until + timedelta(1))
     unpaused = list(edited([*estimated, *planned], said.edits))
     dated = after_pauses(unpaused, past, said, lost)
-    receivables, bills = ([as_told(each, said) for each in side.expected] for side in sides)
+    receivables, bills = ([as_told(each, said) for each in side.expected] for side in (issued, received))
     invoiced = (each.item for each in (*receivables, *bills) if not each.is_doubtful)
     items = [each for each in (*dated, *invoiced) if each.amount and day < each.day <= past.last_day]
 
     trade = _Ordinary() if is_rough else _ordinary(sides, unmatched, series, levies, said, lost)
     spread = 0.0 if trade.irregular is None else half_width(past, trade.irregular, items)
-    all_items = (*estimated, *(each.item for side in sides for each in side.expected), *trade.removed)
+    all_items = (*estimated, *(each.item for side in (issued, received) for each in side.expected), *trade.removed)
     outlook = Outlook(
         day,
         opening,
@@ -141,29 +142,6 @@ def _opening(history: History, said: Said, day: date) -> float:
     if not started:
         raise Refusal("balance_unknown", account="", day=day)
     return sum(each.balance(day) or 0 for each in started) / 100
-
-
-def _replace_regular(regular: list[Item], series: Sequence[Series], side: Side) -> float:
-    """An open invoice takes the place of the regular payment that it is. Returns the sum of the others."""
-    parties, others = {each.key: each.members[0].party for each in series}, 0.0
-    by_party, by_amount = defaultdict(list), defaultdict(list)
-    for item in (each for each in regular if (each.amount < 0) == side.are_bills):
-        by_party[parties[item.key]].append(item)
-        by_amount[round(item.amount)].append(item)
-    taken = set()
-    for each in (each for each in side.expected if not each.is_doubtful):
-        own = [item for party in side.parties.get(each.invoice.customer, ()) for item in by_party[party]]
-        apart = {
-            item: abs((item.day - each.item.day).days)
-            for item in own or by_amount[round(each.item.amount)]
-            if item not in taken
-        }
-        if apart and apart[nearest := min(apart, key=apart.__getitem__)] <= SAME_PAYMENT:
-            taken.add(nearest)
-        else:
-            others += abs(each.item.amount)
-    regular[:] = [each for each in regular if each not in taken]
-    return others
 
 
 def _on_the_list(side: Side, flow: Days, open_amount: float, ordinary: Sequence[Movement]) -> Days:

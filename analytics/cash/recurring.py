@@ -1,5 +1,6 @@
 """Payments that repeat: every week, month or quarter, to or from the same party."""
 
+from calendar import SATURDAY
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,7 +8,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 from statistics import median, median_low
 
-from analytics.cash.deadlines import in_month, is_working_day, next_working_day
+from analytics.cash.deadlines import in_month, next_working_day
 from analytics.cash.items import Item, Past
 from analytics.cash.movements import Movement
 from analytics.cash.parties import LEVIES
@@ -45,11 +46,12 @@ class Series:
     def items(self, past: Past) -> Iterator[Item]:
         """One that is a few days overdue comes tomorrow."""
         source = {WEEK: "weekly", MONTH: "monthly", QUARTER: "quarterly"}[self.period]
-        keeps_working_days = all(map(is_working_day, self.days))
+        keeps_working_days = all(each.weekday() < SATURDAY for each in self.days)
+        tomorrow = past.day + timedelta(1)
         for day in self._due_days(past.last_day):
             day = next_working_day(day) if keeps_working_days else day
             if past.seen_until == past.day and 0 <= (past.day - day).days <= _SLACK[self.period]:
-                day = past.day + timedelta(1)
+                day = next_working_day(tomorrow) if keeps_working_days else tomorrow
             if past.day < day <= past.last_day:
                 yield Item(day, self.amount, self.kind, source, self.key, self.label, len(self.days))
 

@@ -21,6 +21,7 @@ _YEAR, _FOUR_WEEKS, _FEWEST_MONTHS = 365, 28, 3
 # How far each habit of the past is trusted. They were chosen on the histories of docs/benchmarks.md.
 _SHAPE, _TYPICAL_MONTH, _RETURN = 0.5, 0.75, 0.2
 _MOST_LEAN = 1
+_QUIET = 0.1  # of a working day's trade, under which a day off has none
 _RETURN_DAYS, _RETURN_MEMORY = 42, 273
 
 
@@ -46,7 +47,10 @@ def ordinary_trade(past: Past, days: pd.DataFrame, regular_by_day: float) -> Tra
     lean = float(np.clip(surplus / (money_in - money_out), -_MOST_LEAN, _MOST_LEAN)) if money_in or money_out else 0
     money_in, money_out = money_in * (1 - lean), money_out * (1 + lean)
     spread = _working_days(past, days)
-    habits = np.diff(_habits(past, days["money_in"] + days["money_out"]), prepend=0)
+    is_traded = spread > _QUIET * spread.max()
+    last_traded = np.maximum.accumulate(np.where(is_traded, AHEAD, 0))
+    habits = np.diff(np.r_[0, _habits(past, days["money_in"] + days["money_out"])][last_traded], prepend=0)
+    spread = np.where(is_traded, spread * HORIZON / spread[is_traded].sum(), 0)
     coming_in = money_in * spread + habits * (money_in / (money_in - money_out) if money_in else 0)
     going_out = (money_in + money_out) * spread + habits - coming_in
     return Trade(

@@ -14,6 +14,7 @@ from analytics.whatif.levers.assets import annuity_factor
 from analytics.whatif.postings import Posting, post
 
 INVESTMENT, OPERATIONS, REFINANCING = USES = ("investment", "operations", "refinancing")
+SAME, EXTRA = "same", "extra"
 LONGEST_TERM = 30
 
 
@@ -23,6 +24,7 @@ class LoanRequest(NamedTuple):
     use: str  # one of USES; when empty it is reckoned as an investment, which leaves the firm no cash from it
     rate: Decimal | None = None  # None for the usual one
     purpose: str = ""  # in the owner's words
+    in_plan: str = ""  # SAME as a purchase or loan that the owner has put in the plan, or EXTRA; empty until asked
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class Loan:
 
     @cached_property
     def run(self) -> WhatIf:
-        amount, years, use, rate, _ = self.request
+        amount, years, use, rate, *_ = self.request
         options = {"amount": amount, "years": years, "purchase": use in (INVESTMENT, "")}
         return run_lever("loan", options | ({} if rate is None else {"rate": rate}), self.books)
 

@@ -1,7 +1,7 @@
 """Running the model year by year, and handing its postings to the ordinary analysis."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -24,6 +24,7 @@ from analytics.whatif.postings import Posting, post
 
 ADDED = (*(f"added.{line}" for line in (*INCOMES, *COSTS, *ASSETS, *SOURCES)), "added.repaid_early")
 _BOLD_GROWTH = 0.3
+_MUCH_OF_THE_CASH, _SPENT = 0.25, 0.9  # of the opening cash
 # Line items that no posting reaches keep their share of another.
 _IN_STEP = {
     **dict.fromkeys(("materials", "services", "cost_of_goods"), "consumption"),
@@ -146,13 +147,27 @@ class Projection:
         said = {name for year in self.years for name in self.said(year)}
         settled = {"plan_one_year": "growth", "plan_growth_capped": "growth", "plan_instalments_assumed": "instalments"}
         found = [each for each in self.start.notes if settled.get(each.code) not in said]
+        repaid = float(sum(e.amount for layer in self.layers for e in layer.postings if e.debit == "short_loans"))
+        found = [each for each in found if each.code != "plan_loans_renewed" or each.details["amount"] > repaid + 1]
         idle = {each.driver for each in self.settings} & self.start.unknown
         found += [Problem("driver_idle", None, {"driver": each}) for each in sorted(idle)]
         if abs(boldest := max(self.line("driver.growth"), key=abs)) > _BOLD_GROWTH:
             found.append(Problem("plan_growth_bold", None, {"growth": boldest}))
         if max(self.line("driver.investment")) > self.start.rows["total_assets"] * 3:
             found.append(Problem("plan_investment_bold", None, {"amount": max(self.line("driver.investment"))}))
-        return found
+        return [*found, *self._about_cash]
+
+    @property
+    def _about_cash(self) -> Iterator[Problem]:
+        """Payouts that the owner set and cannot have, and cash that is the customers'."""
+        profits = [self.start.rows["net_income"], *self.line("net_income")]
+        for year, paid, profit in zip(self.years, self.line("paid_out"), profits, strict=False):
+            if paid + 1 < (wished := self.said(year).get("payout", 0) * profit):
+                yield Problem("plan_payout_cut", None, {"year": year, "paid": paid, "wished": wished})
+                break
+        advances, cash = self.start.result["advances_received"] or 0, self.start.rows["cash"]
+        if advances > _MUCH_OF_THE_CASH * cash > 0 and min(self.line("cash")) < min(advances, _SPENT * cash):
+            yield Problem("plan_spends_advances", None, {"amount": advances})
 
 
 def _year_after(last: Mapping[str, float], inputs: Mapping[str, float]) -> dict[str, float]:

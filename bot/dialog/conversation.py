@@ -94,6 +94,10 @@ def _take_files(turn: Turn, batch: Batch, caption: str) -> None:
 def _take_text(turn: Turn, text: str) -> None:
     if len(text) > paste.LONGEST_PASTE:
         raise Refusal("paste_too_long", limit=paste.LONGEST_PASTE)
+    if _steps_back_before_the_figures(turn, text):
+        turn.drop_question()
+        key_figures.previous_opening_question(turn)
+        return
     target = None if _steps_back_a_figure(turn, text) else commands.target_of(text)
     if target is None and paste.collect(turn, text):
         return
@@ -130,6 +134,15 @@ def _answer_between_figures(turn: Turn, text: str) -> None:
         turn.say(turn.words("chat.finish_typing_first"))
     if turn.state.typing and not turn.state.asking:
         key_figures.type_figures(turn)
+
+
+def _steps_back_before_the_figures(turn: Turn, text: str) -> bool:
+    question, typing = turn.state.asking, turn.state.typing
+    is_opening = question and question.route in (to.type_year.name, to.type_unit.name, to.type_figure.name)
+    return (
+        bool(is_opening and typing and not (typing.values or typing.completing))
+        and commands.target_of(text) == to.back()
+    )
 
 
 def _steps_back_a_figure(turn: Turn, text: str) -> bool:

@@ -19,6 +19,11 @@ class Config:
     rules: Path | None = None
     webhook_secret: str = field(default="", repr=False)
 
+    @property
+    def saved_files(self) -> Path:
+        """Where the terminal puts charts and reports."""
+        return self.home / "files"
+
     def load_rates(self) -> None:
         """Add the operator's rows to the dated tables."""
         from analytics.reference import rates

@@ -180,6 +180,9 @@ class Sentence:
         is_beside = at > 0 and bool(
             self.words[at - 1].quantity or self.words[at - 1].meanings == self.words[at].meanings
         )
+        is_an_adjective = self.words[at].text.endswith(("niho", "nim", "nich")) or self.words[at].text == "annual"
+        if follows and is_an_adjective:  # "1.5 % of a yearly volume of 10m"
+            return True
         return follows and not is_beside and bool(self.words[at + 1].meanings & {"save", "brings", "full_cost"})
 
 

@@ -3,7 +3,7 @@
 from bot.questions.sentence import Sentence
 from bot.questions.subjects import any_within
 
-_OUTSIDE = ("concealment", "bookkeeping", "law", "private", "other")
+_OUTSIDE = ("concealment", "other_tax", "bookkeeping", "law", "private", "other")
 # In the order of trying; as `when` in subjects.toml.
 _TOPICS = {
     "reminder": ["reminder write"],

@@ -25,3 +25,4 @@ class Forecast:
     loan: LoanRequest | None = None  # it is laid on the plan only in the lender's pack
     shown: Mapping[date, Mapping[str, float]] = field(default_factory=dict)  # by year's end, as the owner last saw it
     alerted: date | None = None  # the end of the last period whose miss was told
+    settings_before: tuple[Setting, ...] | None = None  # the last change of a driver, so that it can be undone

@@ -21,7 +21,8 @@ def dump_forecast(forecast: Forecast) -> dict[str, Any]:
         "shown": {end.isoformat(): lines for end, lines in forecast.shown.items()},
         "alerted": dump_date(forecast.alerted),
     }
-    return {name: value for name, value in fields.items() if value}
+    undo = {} if forecast.settings_before is None else {"before": [list(each) for each in forecast.settings_before]}
+    return {name: value for name, value in fields.items() if value} | undo
 
 
 def load_forecast(data: Mapping[str, Any]) -> Forecast:
@@ -31,9 +32,10 @@ def load_forecast(data: Mapping[str, Any]) -> Forecast:
         layers={int(key): LaidOn(load_scenario(each), year) for key, (each, year) in data.get("layers", {}).items()},
         loan=_load_loan(*data["loan"]) if "loan" in data else None,
         shown={date.fromisoformat(end): lines for end, lines in data.get("shown", {}).items()},
+        settings_before=tuple(Setting(*each) for each in data["before"]) if "before" in data else None,
         alerted=load_date(data.get("alerted")),
     )
 
 
-def _load_loan(amount: str, years: str, use: str, rate: str | None, purpose: str) -> LoanRequest:
-    return LoanRequest(Decimal(amount), Decimal(years), use, None if rate is None else Decimal(rate), purpose)
+def _load_loan(amount: str, years: str, use: str, rate: str | None, purpose: str, in_plan: str = "") -> LoanRequest:
+    return LoanRequest(Decimal(amount), Decimal(years), use, None if rate is None else Decimal(rate), purpose, in_plan)

@@ -62,7 +62,7 @@ def _request(pack: Pack) -> Iterator[Block]:
     if (loan := pack.loan) is None:
         yield from text(words("pack.no_request"))
         return
-    amount, years, _, rate, _ = loan.request
+    amount, years, _, rate, *_ = loan.request
     yield from text(words("pack.request", amount=amount, years=years, purpose=purpose_text(words, loan.request)))
     key = "pack.terms_assumed" if rate is None else "pack.terms"
     yield from text(words(key, rate=loan.rate, payment=round(loan.monthly_payment)))
@@ -130,8 +130,18 @@ def _adjustments(case: Case) -> Iterator[Block]:
         (words.name(each), written(words, each, case.result[each]), written(words, each, situation.underlying[each]))
         for each in ("ebitda", "ebt", "equity", "liabilities", "cash")
     )
-    changed = [row for row in pairs if row[1] != row[2]]
+    scores = (
+        (words.name(each), *(_with_zone(words, each, result) for result in (case.result, situation.underlying)))
+        for each in HEADLINE_SCORES
+        if each not in case.standing.unfit_scores
+    )
+    changed = [row for row in (*pairs, *scores) if row[1] != row[2]]
     yield from table([case.period, words("pack.reported"), words("pack.adjusted")], changed)
+
+
+def _with_zone(words: Words, score: str, result: Result) -> str:
+    value, zone = written(words, score, result[score]), result.zone(score)
+    return f"{value} ({words.format_field(zone, '@zone')})" if zone else value
 
 
 def _plan(planned: Planned) -> Iterator[Block]:

@@ -28,22 +28,30 @@ def _way(words: Words, bridge: Bridge) -> str:
     names = [each.label or words("cash.kind.planned_out") for each in bridge.items]
     listed = ", ".join(names[:_SHOWN_ITEMS]) + ", …" * (len(names) > _SHOWN_ITEMS)
     text = words(f"cash.way.{bridge.way}", items=listed, amount=bridge.amount, cost=bridge.cost, rate=bridge.rate)
-    return text if bridge.is_enough else f"{text} {words('cash.way.not_enough', missing=bridge.missing)}"
+    lack = "cash.way.until_then" if bridge.way == "new_overdraft" else "cash.way.not_enough"
+    return text if bridge.is_enough else f"{text} {words(lack, missing=bridge.missing)}"
+
+
+def _best(found: list[Bridge]) -> Bridge | None:
+    """With none that is enough in time, an overdraft that comes before the worst."""
+    enough = (each for each in found if each.is_enough and each.way not in _UNSURE)
+    late = (each for each in found if each.way == "new_overdraft" and each.missing < each.amount - 1)
+    return next(enough, None) or next(late, None)
 
 
 def cheapest_text(words: Words, outlook: Outlook, found: list[Bridge]) -> str:
     if outlook.lowest.balance >= 0:
         return words("cash.way.only_reserve")
-    best = next((each for each in found if each.is_enough and each.way not in _UNSURE), None)
-    return words("cash.way.cheapest", way=_way(words, best)) if best else words("cash.way.none_enough")
+    if (best := _best(found)) is None:
+        return words("cash.way.none_enough")
+    return words("cash.way.cheapest" if best.is_enough else "cash.way.hurry", way=_way(words, best))
 
 
 def bridges_text(case: Case, words: Words, outlook: Outlook) -> str:
     if (gap := outlook.shortfall) is None:
         return words("cash.way.no_need")
     found = ways_over(case, outlook)
-    is_overdrawn = outlook.lowest.balance < 0
-    best = next((each for each in found if is_overdrawn and each.is_enough and each.way not in _UNSURE), None)
+    best = _best(found) if outlook.lowest.balance < 0 else None
     free = [f"• {_way(words, each)}" for each in found if each.way in _UNSURE]
     others = [f"• {_way(words, each)}" for each in found if each.way not in _UNSURE and each is not best]
     need = "cash.way.need_lasting" if gap.is_open_ended else "cash.way.need"

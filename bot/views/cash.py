@@ -37,6 +37,7 @@ def headline(words: Words, outlook: Outlook) -> str:
     if balance < -0.5:
         first = outlook.daily.index[outlook.daily["closing"] < -0.5][0]
         case = "runs_out" if not said.overdraft else "overdraft" if balance + said.overdraft >= 0 else "past_overdraft"
+        case += "_already" if outlook.opening < -0.5 and first == outlook.daily.index[0] else ""
         lead = words(f"cash.lead.{case}", day=first, limit=said.overdraft, beyond=-balance - (said.overdraft or 0))
     elif gap:
         lead = words("cash.lead.under_floor", day=gap.start, floor=said.floor)

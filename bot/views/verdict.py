@@ -97,7 +97,7 @@ def disagreement(case: Case) -> str | None:
         return None
     best, worst = (pick(zones, key=lambda score: ZONES.index(zones[score])) for pick in (max, min))
     helps, hurts = _edges(result, best), _edges(result, worst)
-    return case.words(
+    text = case.words(
         "view.verdict.disagree",
         best=best,
         best_zone=zones[best],
@@ -106,6 +106,7 @@ def disagreement(case: Case) -> str | None:
         worst_zone=zones[worst],
         hurts=min(hurts, key=hurts.__getitem__),
     )
+    return f"{text} {case.words('view.verdict.weights')}" if {"kralicek", "altman_private"} <= zones.keys() else text
 
 
 def _edges(result: Result, score: str) -> dict[str, float]:

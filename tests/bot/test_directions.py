@@ -95,3 +95,25 @@ def test_readers_that_differ_ask_and_the_owners_choice_holds(owner, monkeypatch)
     monkeypatch.setattr("bot.questions.agreement.chances", lambda _: {"sales_up": 0.8} | labels)
     assert owner.say("servis zdraží o 300 tisíc ročně").startswith("Dá se tomu rozumět dvěma způsoby")
     assert owner.button("Vyšší náklad") and "vzrostl o 110 tis." in owner.tap("Víc tržeb")
+
+
+@pytest.mark.parametrize(
+    ("texts", "told"),
+    [
+        (["co když přijdu o největšího zákazníka?", "30 % tržeb"], "−5,40 mil. Kč ročně"),
+        (["co když přijmu zedníka za 40 tisíc?", "a dva?"], "2 × 40 000 Kč"),
+        (["co když příští rok zdražím o 5 %?"], "Vycházím z čísel za 2025"),
+        (["faktor chce 1,5 % z ročního objemu 10 mil., vyplatí se to?"], "poplatky 150 tis. Kč"),
+        (["kolik platíme na dani z nemovitosti?"], "Tuto daň výkazy zvlášť neukazují"),
+    ],
+)
+def test_what_is_meant_is_what_is_answered(owner, texts, told):
+    assert told in owner.say(*texts)
+
+
+def test_typing_steps_back_before_the_first_figure_and_takes_none_for_nil(chat):
+    chat.say("/start")
+    chat.tap("Zadat")
+    assert "Jak se firma jmenuje" in chat.say("Pekárna", "zpět")
+    chat.say("Pekárna", "2025", "Kč", "5 mil", "nemáme")
+    assert chat.account.state.typing.values == {"sales": 5_000_000, "net_income": 0}

@@ -212,3 +212,45 @@ def test_a_personal_tax_return_is_read_and_its_flat_rate_is_no_cost(chat, home):
     assert "Příjmy 3,00 mil. Kč, výdaje 2,40 mil. Kč" in chat.send(text)
     flat = text.replace('vyd7proc="N"', "").replace("<VetaT ", '<VetaT vyd7proc="A" ')
     assert "Bez skutečných výdajů" in Chat(home, user=8).send(flat)
+
+
+def test_a_planned_payment_is_moved_by_its_name(owner):
+    owner.say("15. ledna platím 100 tisíc za stroj", "stroj nakonec platím až 2. února")
+    assert planned(owner) == [("2027-02-02", -100_000, False)]
+
+
+def test_a_regular_payer_can_be_late_with_no_list_of_invoices(chat):
+    theirs = [row(f"2026-{month:02}-20", 300_000, "55/0100", "Kovo a.s.") for month in (7, 8, 9, 10)]
+    chat.send(export(sorted([*workshop(), *theirs]), 300_000, until="2026-11-13"))
+    assert "nejbližší platba o 14 dní později" in chat.say("Kovo zaplatí o 14 dní později")
+    (edit,) = chat.firm.cash.said.edits.values()
+    assert (edit.day - edit.instead_of).days == 14
+
+
+def test_an_overdraft_that_comes_after_the_gap_opens_is_still_priced(chat):
+    chat.send(export(ROWS, 30_000, until="2026-11-13"))
+    chat.say("1. prosince platím 150 tisíc za stroj", "15. ledna nám přijde 400 tisíc")
+    assert "do té doby vám bude chybět až" in chat.say("jak to překlenout?")
+
+
+def test_an_overdrawn_account_is_not_told_that_it_will_run_out(chat):
+    assert "Účet už je v minusu" in chat.send(export(ROWS, -400_000, until="2026-11-13"))
+
+
+def test_an_import_tells_how_the_last_forecast_did(owner, cli, tmp_path):
+    (file := tmp_path / "export.csv").write_text(LATER)
+    assert cli("import", "--user", owner.user, file, "--json")["messages"] == 1
+
+
+def test_a_sole_trader_gives_several_figures_at_once(chat):
+    said = chat.say("jsem OSVČ", "příjmy 1,8 mil., výdaje 1,1 mil., na účtu 150 tisíc", "2025", "0")
+    assert "rozdíl 700 tis. Kč" in said and "Peníze 150 tis. Kč" in said
+
+
+def test_erasing_the_local_user_removes_the_saved_charts(home):
+    local = Chat(home, user=0)
+    (home / "files").mkdir()
+    (home / "files" / "outlook.png").write_bytes(b"picture")
+    local.say("/delete")
+    local.tap("Ano")
+    assert not (home / "files").exists()

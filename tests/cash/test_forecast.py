@@ -134,3 +134,47 @@ def test_the_command(cli, tmp_path):
     assert cli("cash", file, "--date", "2026-10-30", "--balance", 5, "--json")["opening"] == 5
     (bare := tmp_path / "bare.csv").write_text(export(workshop()))
     assert "--balance" in cli("cash", bare, status=2)
+
+
+def with_a_monthly_payer(*more):
+    return sorted([*workshop(), *(row(f"2026-{m:02}-20", 300_000, "55/0100", "Kovo a.s.") for m in (7, 8, 10)), *more])
+
+
+def from_kovo(*invoices, more=()):
+    rows = with_a_monthly_payer(row("2026-09-21", 300_000, "55/0100", "Kovo a.s."), *more)
+    found = outlook(rows, receivables=Listed(invoices, TODAY))
+    return [(each.day.isoformat(), each.amount) for each in found.items if each.label.startswith("Kovo")]
+
+
+def test_an_invoice_of_a_late_regular_payer_is_their_next_payment():
+    assert from_kovo(invoice("901", "2026-11-25", 280_000, "Kovo a.s."))[1:] == [
+        ("2026-12-21", 300_000),
+        ("2027-01-20", 300_000),
+    ]
+    assert from_kovo(invoice("901", "2026-11-30", 280_000, "Kovo a.s.")) == [
+        ("2026-11-20", 300_000),
+        ("2026-12-21", 280_000),
+        ("2027-01-20", 300_000),
+    ]
+
+
+def test_a_small_invoice_is_only_a_part_of_the_regular_payment():
+    assert sum(amount for _, amount in from_kovo(invoice("901", "2026-12-15", 5000, "Kovo a.s."))) == 900_000
+
+
+def test_what_is_left_of_a_part_paid_invoice_is_no_coming_payment():
+    left = invoice("901", "2026-10-20", 200_000, "Kovo a.s.", billed=Decimal(500_000))
+    assert sum(amount for _, amount in from_kovo(left)) == 1_100_000
+
+
+def test_a_firm_that_trades_on_working_days_moves_no_money_on_others():
+    daily = outlook().daily
+    weekend = daily[[each.weekday() > 4 for each in daily.index]]
+    assert not weekend[["inflow", "outflow"]].to_numpy().any()
+
+
+def test_one_past_purchase_does_not_widen_the_band():
+    usual, with_one = (
+        outlook(sorted([*workshop(), *more])) for more in ([], [row("2026-08-04", -2_000_000, "9/0100")])
+    )
+    assert with_one.at(with_one.last_day, "spread") < 2 * usual.at(usual.last_day, "spread")

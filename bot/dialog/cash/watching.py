@@ -14,7 +14,7 @@ from bot.records.messages import Reply
 from bot.views.case import firm_name, lines
 
 _FORTNIGHT, _MONTH = 14 * 86_400, 30 * 86_400
-_MUCH_SOONER = timedelta(14)
+_MUCH_SOONER, _WORTH_TELLING = timedelta(14), timedelta(7)
 _CLEAR_OF_IT = 0.25  # of the band; a forecast that only just recovers would otherwise raise the alert again
 
 
@@ -68,6 +68,14 @@ def last_forecast_text(words: Words, before: Firm, after: Firm) -> str | None:
     verdict = "rough" if not spread else "inside" if abs(real - expected) <= spread else "outside"
     difference = words.signed(real - expected, "money")
     return words(f"cash.last.{verdict}", made=last.day, day=day, expected=expected, real=real, difference=difference)
+
+
+def tell_how_it_did(turn: Turn, before: Firm) -> None:
+    """After an import. A daily export would otherwise bring a message every day."""
+    last, end = before.cash.last, turn.firm.history.end
+    if last and end and end - last.day >= _WORTH_TELLING and not turn.preferences.muted:
+        if compared := last_forecast_text(turn.words, before, turn.firm):
+            turn.say(lines(firm_name(turn.words, turn.firm), compared), turn.button(to.cash(), firm=turn.firm))
 
 
 def with_reminder(turn: Turn, firm: Firm) -> Firm:

@@ -1,5 +1,6 @@
 """Keeping the plan, and remembering that it is what the conversation is about."""
 
+import zlib
 from dataclasses import replace
 
 from bot.dialog.core import routes as to
@@ -21,6 +22,11 @@ def keep(turn: Turn, planned: Planned) -> None:
     past = {end: lines for end, lines in forecast.shown.items() if end <= base_end}
     shown = dict(sorted((past | planned.to_keep()).items())[-_KEPT_YEARS:])
     turn.firm = replace(turn.firm, forecast=replace(forecast, shown=shown))
+
+
+def mark_of(forecast: Forecast) -> int:
+    """So that an old button cannot undo a later change."""
+    return zlib.crc32(repr([(each.driver, float(each.value), *each[2:]) for each in forecast.settings]).encode())
 
 
 def stay_in_plan(turn: Turn, figure: str = "") -> None:

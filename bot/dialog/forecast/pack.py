@@ -4,11 +4,13 @@ from dataclasses import replace
 from decimal import Decimal
 
 from analytics.problems import Refusal
-from analytics.projection.loan import LONGEST_TERM, USES, Loan, LoanRequest
+from analytics.projection.loan import EXTRA, LONGEST_TERM, SAME, USES, Loan, LoanRequest
 from bot.dialog.core import routes as to
 from bot.dialog.core.route import Stale, one_of
 from bot.dialog.core.turn import Turn
 from bot.dialog.core.typed_values import typed_total
+from bot.questions.plan.reading import loan_asked_in
+from bot.questions.plan.request import PlanMessage
 from bot.questions.quantities import read_value
 from bot.records.messages import Attachment
 from bot.reports import file_name, make_pack
@@ -16,7 +18,7 @@ from bot.views.case import paragraphs
 from bot.views.lender.pack import Pack, purpose_in, purpose_text
 from bot.views.lender.questions import likely_questions
 
-_USUAL_TERMS = (3, 5, 7, 10)
+_USUAL_TERMS, _LEAST = (3, 5, 7, 10), 1000
 _HIGHEST_RATE = Decimal("0.5")
 
 
@@ -39,9 +41,25 @@ def ask_amount(turn: Turn) -> None:
 
 
 def type_amount(turn: Turn, text: str) -> None:
-    if (amount := int(typed_total(turn, text))) < 1000:  # a bare "5" may mean millions
+    if (asked := loan_asked_in(text, turn.today.year)).amount and (asked.length or asked.use):
+        go_on_from(turn, asked)
+        return
+    if (amount := int(typed_total(turn, text))) < _LEAST:  # a bare "5" may mean millions
         raise turn.unreadable(text, "money")
     ask_term(turn, amount)
+
+
+def go_on_from(turn: Turn, asked: PlanMessage) -> None:
+    """Only what the message left out is asked."""
+    amount = int(asked.amount or 0)
+    if amount < _LEAST:
+        ask_amount(turn)
+    elif not asked.length:
+        ask_term(turn, amount)
+    elif asked.use and 1 <= asked.length <= LONGEST_TERM:
+        pick_use(turn, amount, asked.length, asked.use)
+    else:
+        type_term(turn, str(asked.length), amount)
 
 
 def ask_term(turn: Turn, amount: int) -> None:
@@ -55,7 +73,15 @@ def type_term(turn: Turn, text: str, amount: int) -> None:
     if not years or not 1 <= years <= LONGEST_TERM:
         raise turn.unreadable(text, "term")
     uses = (turn.button(to.pick_loan_use(amount, round(years, 2), each), f"for_{each}") for each in USES)
-    turn.show(turn.words("pack.ask_use"), *uses)
+    turn.ask(turn.words("pack.ask_use"), to.type_loan_use(amount, round(years, 2)), *uses)
+
+
+def type_use(turn: Turn, text: str, amount: int, years: Decimal) -> None:
+    """The words are kept as the purpose. If they do not show the kind of use, the buttons come again."""
+    if use := loan_asked_in(text, turn.today.year).use:
+        _keep(turn, LoanRequest(Decimal(amount), years, use, purpose=purpose_in(text)))
+    else:
+        type_term(turn, str(years), amount)
 
 
 def pick_term(turn: Turn, amount: int, text: str) -> None:
@@ -107,6 +133,8 @@ def _keep(turn: Turn, request: LoanRequest | None) -> None:
 
 def _preview(turn: Turn) -> None:
     case = turn.case()
+    if _asks_about_the_plan(turn):
+        return
     words, loan = case.words, Pack(case).loan
     summary, details = words("pack.asking_for_none"), []
     if loan:
@@ -117,7 +145,24 @@ def _preview(turn: Turn) -> None:
     turn.show(paragraphs(summary, likely_questions(case)), turn.button(to.make_pack()), *details, *others)
 
 
+def _asks_about_the_plan(turn: Turn) -> bool:
+    """Otherwise a machine that is both planned and asked for would be bought twice."""
+    stored = Pack(turn.case())
+    if not stored.alike or _request(turn).in_plan:
+        return False
+    said = (turn.words(f"pack.planned_{each.driver}", amount=each.value) for each in stored.alike)
+    question = turn.words("pack.ask_in_plan", year=stored.alike[0].first, said=turn.words.listed(list(said)))
+    turn.show(question, *(turn.button(to.pick_loan_in_plan(each), f"loan_{each}") for each in (SAME, EXTRA)))
+    return True
+
+
+def pick_in_plan(turn: Turn, answer: str) -> None:
+    _keep(turn, _request(turn)._replace(in_plan=one_of(answer, (SAME, EXTRA))))
+
+
 def make(turn: Turn) -> None:
+    if _asks_about_the_plan(turn):
+        return
     case = turn.case()
     file = Attachment(file_name(f"{case.name} {case.words('pack.title')}", "pdf"), make_pack(case))
     turn.say(

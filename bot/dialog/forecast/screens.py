@@ -7,7 +7,7 @@ from analytics.projection.model import STATEMENTS
 from bot.dialog.core import routes as to
 from bot.dialog.core.route import one_of
 from bot.dialog.core.turn import Turn
-from bot.dialog.forecast.keeping import keep, planned_with, stay_in_plan
+from bot.dialog.forecast.keeping import keep, mark_of, planned_with, stay_in_plan
 from bot.records.messages import Attachment
 from bot.reports import file_name
 from bot.views.case import paragraphs
@@ -77,7 +77,18 @@ def set_length(turn: Turn, years: int) -> None:
 
 
 def reset_drivers(turn: Turn) -> None:
-    keep(turn, planned_with(turn, replace(turn.firm.forecast, settings=())))
+    stored = turn.firm.forecast
+    keep(turn, planned_with(turn, replace(stored, settings=(), settings_before=stored.settings)))
+    drivers(turn)
+
+
+def undo(turn: Turn, mark: int) -> None:
+    stored = turn.firm.forecast
+    if stored.settings_before is None or mark != mark_of(stored):
+        turn.show(turn.words("chat.nothing_to_undo"))
+        return
+    keep(turn, planned_with(turn, replace(stored, settings=stored.settings_before, settings_before=None)))
+    turn.say(turn.words("forecast.undone"))
     drivers(turn)
 
 

@@ -2,14 +2,17 @@
 
 from dataclasses import replace
 from datetime import date, timedelta
+from decimal import Decimal
+from functools import partial
 from typing import TYPE_CHECKING
 
+from analytics.invoices.invoice import Invoice
 from analytics.problems import Refusal
 from bot.dialog.cash import watching
 from bot.dialog.cash.outlook import outlook_or_ask, show
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
-from bot.dialog.free_text.cash_facts import STALE, beside_estimates, fact_text, with_fact
+from bot.dialog.free_text.cash_facts import STALE, beside_estimates, fact_text, next_receipts, with_fact
 from bot.dialog.free_text.outcome import ASKS, Outcome
 from bot.questions.cash.reading import read_cash
 from bot.questions.cash.request import CashQuestion, CashRequest, Context
@@ -36,7 +39,18 @@ def context_of(turn: Turn, told: Told) -> Context:
     invoices, bills = ([each for each in listed if each.is_open] for listed in (firm.invoices, firm.cash.bills))
     is_shown = bool(turn.state.trail) and turn.state.trail[-1].startswith(to.cash.name)
     is_at_hand = firm.has_outlook and (is_shown or not firm.has_figures)
-    return Context(today, firm.has_outlook, told, firm.history.currency if end else "CZK", invoices, bills, is_at_hand)
+    currency, planned = firm.history.currency if end else "CZK", firm.cash.said.planned
+    receipts = partial(_regular_receipts, turn)
+    return Context(today, firm.has_outlook, told, currency, invoices, bills, is_at_hand, planned, receipts)
+
+
+def _regular_receipts(turn: Turn) -> list[Invoice]:
+    outlook = _outlook_if_any(turn)
+    firsts = next_receipts(outlook) if outlook else {}
+    return [
+        Invoice(number="", customer=name, due=each.day, amount=Decimal(round(each.amount)))
+        for name, each in firsts.items()
+    ]
 
 
 def tells_of_a_payment(turn: Turn, text: str) -> bool:

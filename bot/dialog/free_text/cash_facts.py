@@ -71,11 +71,15 @@ def with_fact(turn: Turn, said: Said, fact: Laid, before: "Outlook | None") -> S
             return replace(said, balance=Balance(max(turn.today, turn.firm.history.end or date.min), fact.amount))
         return replace(said, overdraft=fact.amount) if fact.name == "overdraft" else replace(said, floor=fact.amount)
     if isinstance(fact, Payment):
+        if fact.is_moved:
+            edits = {key: each for key, each in said.edits.items() if key != fact.planned.key or not each.day}
+            planned = (fact.planned if each.key == fact.planned.key else each for each in said.planned)
+            return replace(said, planned=tuple(planned), edits=edits)
         return _with_payment(turn, said, fact.planned, before.day if before else turn.today)
     if isinstance(fact, Pause):
         pause = fact._replace(start=turn.today - STALE) if fact.start == date.min else fact
         return replace(said, pauses=tuple(dict.fromkeys((*said.pauses, pause))))
-    if fact.days > 0 and not (fact.numbers or fact.are_bills):
+    if fact.days > 0 and not (fact.numbers or fact.are_bills or fact.is_regular):
         return replace(said, delays={**said.delays, **dict.fromkeys(fact.names, fact.days)})
     return replace(said, edits={**said.edits, **_edits(fact, said, before)}) if before else said
 
@@ -99,13 +103,25 @@ def _edits(fact: Lateness, said: Said, before: "Outlook") -> dict[str, Edit]:
             return Edit(amount=0)
         day = fact.day or item.day + timedelta(fact.days)
         day = max(day, item.day if fact.is_earliest else before.day + timedelta(1))
-        return Edit(said.edits.get(item.key, Edit()).amount or None, day)
+        return Edit(said.edits.get(item.key, Edit()).amount or None, day, unmoved(item) if fact.is_regular else None)
 
+    def unmoved(item: Item) -> date:
+        earlier = said.edits.get(item.key, Edit())
+        return earlier.instead_of if earlier.instead_of and earlier.day == item.day else item.day
+
+    if fact.is_regular:
+        return {item.key: edit(item) for name, item in next_receipts(before).items() if name in fact.names}
     return {
         each.item.key: edit(each.item)
         for each in (before.bills if fact.are_bills else before.receivables)
         if each.invoice.customer in fact.names and (not fact.numbers or each.invoice.number in fact.numbers)
     }
+
+
+def next_receipts(outlook: "Outlook") -> dict[str, Item]:
+    """Of each payer that the statement names."""
+    regular = (each for each in reversed(outlook.items) if each.kind == "recurring" and each.amount > 0)
+    return {each.label: each for each in regular if each.label[:1] not in ("", "…")}
 
 
 def fact_text(turn: Turn, fact: Laid) -> str:
@@ -120,6 +136,8 @@ def fact_text(turn: Turn, fact: Laid) -> str:
 def _lateness_text(words: Words, fact: Lateness) -> str:
     names = words.listed(list(fact.names)) if len(fact.names) <= _MOST_NAMED else words("cash.fact.everyone")
     which = words("cash.fact.invoice", number=fact.numbers[0]) if fact.numbers else words("cash.fact.open_invoices")
+    if fact.is_regular:
+        which = words("cash.fact.next_payment" if fact.days or fact.day else "cash.fact.all_payments")
     when = (
         "late"
         if fact.days > 0

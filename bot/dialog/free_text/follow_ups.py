@@ -1,7 +1,9 @@
 """ "And what about 3 %?": the last what-if again, with one size or its direction changed."""
 
+import re
 from typing import Any
 
+from analytics.text import fold
 from analytics.whatif.levers import LEVERS
 from bot.questions.changes import DIRECTIONS, OTHER_WAY
 from bot.questions.lexicon import is_plain
@@ -16,6 +18,7 @@ from bot.records.state import LastQuestion
 
 _LONGEST = 7
 _QUANTITIES = {"money": "amount", "percent": "pct", "change": "pct", "days": "days", "years": "years"}
+_SHARE_OF_SALES = re.compile(r"(?:\w+ )?\S+ ?(?:%|procent\w*)? (?:z |ze |of )?(?:\w+ )?(?:trzeb|obratu|sales|revenue)")
 _IDLE = frozenset({"joint", "filler", "suppose", "echo", "by", "to", "at", "within", "each", "now"})
 
 
@@ -51,7 +54,8 @@ def _only_a_way(sentence: Sentence, earlier: Sentence) -> str:
 def adds_a_size(text: str) -> bool:
     """As "by 8 %" does where crowns were asked for. It names nothing of its own, so it continues the message."""
     sentence = read_sentence(text)
-    is_asking = "?" in text or figures_in(sentence) or names_a_subject(text)
+    is_a_share = _SHARE_OF_SALES.fullmatch(fold(text).strip(" ."))
+    is_asking = not is_a_share and ("?" in text or figures_in(sentence) or names_a_subject(text))
     return bool(sentence.sizes(sentence.clauses)) and not is_asking and not any(w.is_strange for w in sentence.words)
 
 
@@ -70,6 +74,8 @@ def completed(last: LastQuestion | None, text: str) -> tuple[str, Told]:
         written_sizes(text),
     )
     alike = [span for span, quantity in old_sizes if quantity.kind == number.quantity.kind]
+    if not alike and number.unit == "number" and "hire" in read_sentence(last.said).meanings():
+        return f"{last.said.rstrip('?. ')}, {number.value} people", last.told
     if len(alike) != 1:
         return text, {}
     (start, end), (new_start, new_end) = alike[0], new_sizes[0][0]

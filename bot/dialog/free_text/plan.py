@@ -11,7 +11,7 @@ from analytics.projection.start import base_year
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
 from bot.dialog.forecast import pack
-from bot.dialog.forecast.keeping import is_on_a_plan_screen, keep, planned_with, stay_in_plan
+from bot.dialog.forecast.keeping import is_on_a_plan_screen, keep, mark_of, planned_with, stay_in_plan
 from bot.dialog.free_text.outcome import ASKS, DECLINED, Outcome
 from bot.questions.plan.reading import names_the_plan, read_plan
 from bot.questions.plan.request import ONWARDS, Context, DriverChange, PlanMessage
@@ -82,10 +82,7 @@ def _pack(turn: Turn, message: PlanMessage) -> Outcome:
     if not turn.attended:
         return Outcome("report")
     if message.amount and message.amount >= 1000 and turn.has_figures:
-        if message.length:
-            pack.pick_term(turn, int(message.amount), str(message.length))
-        else:
-            pack.ask_term(turn, int(message.amount))
+        pack.go_on_from(turn, message)
     else:
         turn.open(to.pack())
     return Outcome("report")
@@ -112,7 +109,9 @@ def _change(turn: Turn, text: str, context: Context, message: PlanMessage) -> Ou
         raise Refusal("plan_year_outside", year=outside[0], first=first, last=first + MOST_YEARS - 1)
     stored = replace(turn.case().firm.forecast, years=max(turn.firm.forecast.years, max(years) - first + 1))
     before = planned_with(turn, stored)
-    after = planned_with(turn, replace(stored, settings=_applied(before.base, message.changes)))
+    after = planned_with(
+        turn, replace(stored, settings=_applied(before.base, message.changes), settings_before=stored.settings)
+    )
     drivers, names = [each.driver for each in message.changes], " · ".join(after.year_names)
     if before.base.line("driver.wage_growth") != after.base.line("driver.wage_growth"):  # they follow sales until set
         drivers.append("wage_growth")
@@ -148,7 +147,7 @@ def _change(turn: Turn, text: str, context: Context, message: PlanMessage) -> Ou
             words("forecast.same_instalments") if "new_loans" in drivers and "instalments" not in drivers else None,
             None if is_estimate else warnings_text(words, [e for e in after.problems if e not in before.problems]),
         ),
-        None
+        turn.button(to.undo_plan_change(mark_of(turn.firm.forecast)))
         if is_kept
         else turn.link(words("chat.choice.plan_keep"), to.pick_reading(token, "plan.keep", "plan_keep")),
         *turn.buttons(to.forecast(), to.forecast_drivers()),

@@ -10,7 +10,7 @@ from bot.dialog.core.turn import Turn
 from bot.dialog.free_text import answers, cash, doubts, firms, plan, remarks
 from bot.dialog.free_text.follow_ups import changed_options, completed
 from bot.dialog.free_text.message import Message
-from bot.dialog.free_text.outcome import DECLINED, Outcome
+from bot.dialog.free_text.outcome import ANSWERED, DECLINED, Outcome
 from bot.dialog.free_text.typed import names_a_level, typed_answer
 from bot.dialog.intake import corrections, key_figures, sole_trader
 from bot.dialog.whatifs.drafts import open_draft
@@ -25,6 +25,7 @@ from bot.questions.understanding import LONGEST_QUESTION, Question, understand
 
 _NO_USE_FOR_A_SIZE = ("whatif", "plan", "value")
 _MOST_DIGIT_GROUPS = 40
+_NEXT_YEAR = re.compile(r"pristi\w* ro[kc]|napresrok|next year")
 
 
 def reply_to(turn: Turn, text: str) -> Outcome:
@@ -47,7 +48,8 @@ def _reply(turn: Turn, message: Message) -> Outcome:
         turn.open(method)
         return Outcome("value", [method.screen.name])
     if matter := outside_matter(message.sentence):
-        is_ours = message.is_a_change or message.is_a_query or cash.tells_of_a_payment(turn, text)
+        is_in_the_figures = message.is_a_query and matter != "other_tax"
+        is_ours = message.is_a_change or is_in_the_figures or cash.tells_of_a_payment(turn, text)
         if matter == "concealment" or not is_ours:
             turn.say(turn.words(f"chat.declined.{matter}"), turn.button(to.menu()))
             return Outcome("unknown", status=DECLINED)
@@ -59,12 +61,17 @@ def _reply(turn: Turn, message: Message) -> Outcome:
         outcome = _reply_to_proposal(turn, replace(message, text=stance.proposal))
     except Doubt as doubt:
         outcome = doubts.ask(turn, stance.proposal, told, doubt)
+    is_priced = outcome.intent == "whatif" and outcome.status == ANSWERED and cash.TOPIC not in outcome.topics
+    if is_priced and turn.has_figures and _NEXT_YEAR.search(fold(text)):
+        remarks.name_the_base_year(turn, first_reply)
     remarks.name_background(turn, first_reply, stance.background)
     return outcome
 
 
 def _reply_to_proposal(turn: Turn, message: Message) -> Outcome:
     text, sentence = message.text, message.sentence
+    if _takes_a_traders_figures(turn, message):
+        return Outcome("value")
     outcome = plan.about_plan(turn, text[:LONGEST_QUESTION], message.told, is_a_change=message.is_a_change)
     if outcome := outcome or _about_cash(turn, message):
         return outcome
@@ -107,6 +114,15 @@ def _about_cash(turn: Turn, message: Message) -> Outcome | None:
     if request.is_sole_trader:
         sole_trader.declare(turn)
     return cash.answer(turn, text, told, request)
+
+
+def _takes_a_traders_figures(turn: Turn, message: Message) -> bool:
+    may_state = turn.attended and turn.current and turn.firm.is_sole_trader and "?" not in message.text
+    if not may_state or message.sentence.meanings() & {"up", "down"}:
+        return False
+    if len(answers := sole_trader.stated(turn, message.text)) > 1:
+        sole_trader.ask_year(turn, answers)
+    return len(answers) > 1
 
 
 def _takes_figures(turn: Turn, text: str, sentence: Sentence) -> bool:

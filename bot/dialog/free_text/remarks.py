@@ -72,6 +72,12 @@ def _is_about_our_figures(text: str) -> bool:
     return bool(is_asked) or checks_the_past(text) or len(stated_figures(text, key_figures.KEY_FIGURES)) > 1
 
 
+def name_the_base_year(turn: Turn, first_reply: int) -> None:
+    """A what-if about next year is still priced on the last one."""
+    reply, note = turn.replies[first_reply], turn.words("chat.from_base_year", period=turn.case().period)
+    turn.replies[first_reply] = replace(reply, text=lines(reply.text, note))
+
+
 def name_background(turn: Turn, first_reply: int, numbers: Sequence[Number]) -> None:
     """No number is left out in silence."""
     if numbers and first_reply < len(turn.replies):

@@ -30,6 +30,7 @@ KEY_FIGURES = (
 )
 _MAY_BE_NEGATIVE = ("equity", "retained_earnings", "ebt", "net_income")
 _DO_NOT_KNOW = ("nevim", "?", "skip", "preskocit", "unknown")
+_NIL = ("nemame", "nemam", "zadne", "zadny", "zadna", "nic", "nula", "none", "nothing", "zero")
 _ENOUGH = ("hotovo", "staci", "to je vse", "done", "enough", "finish")
 _BACK = ("zpet", "back", "predchozi", "vratit")
 _APOLOGY = re.compile(r"^(pardon|promin\w*|sorry|oprava|spatne|ne|no|vlastne|actually)\b\W*(?=.*\d)")
@@ -110,6 +111,8 @@ def type_firm_name(turn: Turn, text: str) -> None:
     typing = _typing(turn)
     if figures := stated_figures(text, KEY_FIGURES):
         _take(turn, replace(typing, unit=typing.unit or 1), figures)
+    elif re.fullmatch(r"[\d\s.,]+(?:tis\w*|mil\w*|kc)?\W*(?:kc)?", fold(text)):
+        _carry_on(turn, typing)  # an amount is no name
     else:
         _carry_on(turn, replace(typing, firm=None, name=turn.name_in(text)))
 
@@ -141,6 +144,8 @@ def type_figure(turn: Turn, text: str) -> None:
         raise Stale
     if plain in _DO_NOT_KNOW:
         skip_figure(turn, item)
+    elif plain in _NIL:
+        _take(turn, typing, {item: 0})
     elif plain in _ENOUGH:
         finish_typing(turn)
     elif plain.lstrip("/") in _BACK:
@@ -199,6 +204,15 @@ def skip_figure(turn: Turn, item: str) -> None:
     typing = _typing(turn)
     one_of(item, [typing.awaited])
     _carry_on(turn, replace(typing, values={**typing.values, item: None}))
+
+
+def previous_opening_question(turn: Turn) -> None:
+    """Before the first figure: the unit, the year, and the firm."""
+    typing = _typing(turn)
+    if typing.unit is not None and typing.end is not None:
+        _carry_on(turn, replace(typing, unit=None))
+    else:
+        _carry_on(turn, replace(typing, end=None) if typing.end else replace(typing, firm=None, name=None))
 
 
 def previous_figure(turn: Turn, item: str) -> None:

@@ -31,6 +31,7 @@ def receive_lists(turn: Turn, readings: Sequence[Reading], number: int | None) -
         statements.ask_whose(turn, bank)
         return
     turn.firm, read = firm or turn.select_own_firm(), None
+    earlier = turn.firm
     try:
         read = statements.store(turn, bank) if bank else None
     except Refusal as refusal:
@@ -53,7 +54,8 @@ def receive_lists(turn: Turn, readings: Sequence[Reading], number: int | None) -
             )
         )
         _show_the_result(turn, others, has_statement=read is not None)
-    elif turn.firm.cash.unsided:
+    else:
+        watching.tell_how_it_did(turn, earlier)
         statements.ask_side(turn)
     turn.replies += [*alerts, *watching.review(turn)]
 

@@ -9,6 +9,7 @@ from bot.dialog.alerts import raising, register
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
 from bot.dialog.forecast.actuals import review_against_plan
+from bot.dialog.forecast.keeping import mark_of
 from bot.environment.clock import QUARTER
 from bot.records.firm import Firm, figures_text
 from bot.records.messages import Reply
@@ -70,6 +71,13 @@ def change_figures(turn: Turn, statement: Statement) -> list[Reply]:
 
 def undo(turn: Turn, revision: int | None = None) -> None:
     firm = turn.firm
+    if (
+        revision is None
+        and firm.forecast.settings_before is not None
+        and any(s.startswith(to.forecast.name) for s in turn.state.trail[-2:])
+    ):
+        turn.open(to.undo_plan_change(mark_of(firm.forecast)))
+        return
     if firm.figures_before is None or revision not in (None, firm.revision):
         turn.show(turn.words("chat.nothing_to_undo"))
         return

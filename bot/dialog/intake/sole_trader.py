@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from datetime import date
+from itertools import takewhile
 
 from analytics.statements.layouts import FIGURES
 from analytics.statements.model import Figure, Part, Period, Statement
@@ -18,8 +19,13 @@ from bot.records.state import PendingStatement
 from bot.views.case import paragraphs
 
 _ASKED = ("sales", "expenses", "cash", "liabilities")
-_NAMED = {"sales": r"prij[em]|trzb|obrat|income|revenue|sales|turnover", "expenses": r"vydaj|naklad|expens|costs"}
-_UNKNOWN = "?"
+_NAMED = {
+    "sales": r"prij[em]|trzb|obrat|income|revenue|sales|turnover",
+    "expenses": r"vydaj|naklad|expens|costs",
+    "cash": r"na uct|penize|hotovost|cash|in the bank",
+    "liabilities": r"dluh|dluzim|debt",
+}
+_FLOWS, _UNKNOWN = _ASKED[:2], "?"
 
 
 def declare(turn: Turn) -> None:
@@ -30,18 +36,22 @@ def declare(turn: Turn) -> None:
     turn.firm = replace(firm, name=firm.name or turn.words("cash.trader.name"), figures=figures)
 
 
-def welcome(turn: Turn, text: str = "") -> None:
-    """Income and expenses in the same message are the first two answers."""
-    declare(turn)
+def stated(turn: Turn, text: str) -> tuple[str, ...]:
+    """The first answers, where a message names them: income, and then as many as follow without a gap."""
     amounts = {
-        item: str(clause.sizes[0].value * (12 if clause.says("monthly") else 1))
+        item: str(clause.sizes[0].value * (12 if clause.says("monthly") and item in _FLOWS else 1))
         for clause in clauses(whole(re.sub(r"\b20\d\d\b", "", text), turn.today))
         for item, named in _NAMED.items()
-        if re.search(named, clause.text) and [each.unit for each in clause.sizes] == ["money"]
+        if re.search(named, clause.text) and [each.unit for each in clause.sizes] == ["money"] and not clause.times
     }
-    if turn.attended and "sales" in amounts:
+    return tuple(amounts[each] for each in takewhile(amounts.__contains__, _ASKED))
+
+
+def welcome(turn: Turn, text: str = "") -> None:
+    declare(turn)
+    if turn.attended and (answers := stated(turn, text)):
         turn.say(turn.words("cash.trader.welcome"))
-        _ask_year(turn, tuple(amounts[each] for each in _NAMED if each in amounts))
+        ask_year(turn, answers)
     else:
         greeting = paragraphs(turn.words("cash.trader.welcome"), turn.words("cash.trader.no_scores"))
         turn.show(greeting, *turn.buttons(to.type_trade(), to.cash(), to.receivables(), to.levers()))
@@ -49,15 +59,20 @@ def welcome(turn: Turn, text: str = "") -> None:
 
 def type_trade(turn: Turn) -> None:
     declare(turn)
-    _ask_year(turn, ())
+    ask_year(turn, ())
 
 
-def _ask_year(turn: Turn, answers: tuple[str, ...]) -> None:
+def ask_year(turn: Turn, answers: tuple[str, ...]) -> None:
     turn.ask(turn.words("cash.trader.ask_year"), to.type_trade_figure(0, answers))
 
 
 def type_figure(turn: Turn, text: str, year: int, answers: tuple[str, ...]) -> None:
-    if not year:
+    if not answers and len(several := stated(turn, text)) > 1:
+        answers = several
+        if not year:
+            ask_year(turn, answers)
+            return
+    elif not year:
         plain = fold(text).strip(" .")
         year = {"loni": turn.today.year - 1, "last year": turn.today.year - 1, "letos": turn.today.year}.get(plain, 0)
         if not 2000 <= (year := int(plain) if re.fullmatch(r"\d{4}", plain) else year) <= turn.today.year:

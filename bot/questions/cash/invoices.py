@@ -32,6 +32,16 @@ def with_numbers_marked(text: str, context: Context) -> str:
 
 
 def lateness(clause: Clause, earlier: Fact | None, place: int, context: Context) -> Lateness | None:
+    is_of_a_delay = context.has_outlook and clause.says("late", "never_pays", "not_until") and not clause.says("terms")
+    if is_of_a_delay and not names_in(clause, (*context.invoices, *context.bills)):
+        receipts = context.regular_receipts()
+        if names_in(clause, receipts) or (receipts and not context.invoices and clause.says("a_customer", "largest")):
+            found = _of_invoices(clause, earlier, place, replace(context, invoices=receipts))
+            return found and replace(found, is_regular=True)
+    return _of_invoices(clause, earlier, place, context)
+
+
+def _of_invoices(clause: Clause, earlier: Fact | None, place: int, context: Context) -> Lateness | None:
     are_bills = direction(clause) == OUT and not clause.says("never_pays")
     is_a_suppliers = names_in(clause, context.bills) and not names_in(clause, context.invoices)
     are_bills = are_bills or bool(is_a_suppliers and direction(clause) != IN and not clause.amounts(context.currency))

@@ -11,7 +11,7 @@ from bot.questions.cash.clauses import Clause, clauses, pieces, whole
 from bot.questions.cash.invoices import lateness, names_in, with_numbers_marked
 from bot.questions.cash.payments import Reader
 from bot.questions.cash.questions import is_the_horizon, question, sized_question
-from bot.questions.cash.regular import resize
+from bot.questions.cash.regular import moved, resize
 from bot.questions.cash.request import CashQuestion, CashRequest, Context, Fact, Lateness, Payment, Setting
 from bot.questions.cash.settings import ROLES, setting
 from bot.questions.days import MARK
@@ -108,6 +108,7 @@ def _facts(reader: Reader, before: list[Fact], *, is_tentative: bool) -> list[Fa
     if (
         fact := setting(clause, context)
         or _pause(clause)
+        or moved(clause, context)
         or resize(clause, context)
         or lateness(clause, earlier, reader.place, context)
     ):

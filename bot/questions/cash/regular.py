@@ -1,10 +1,26 @@
-"""A regular payment that a clause says will rise, fall, be skipped or end."""
+"""A payment in the outlook that a clause says will rise, fall, move, be skipped or end."""
 
 import re
+from dataclasses import replace
 
+from analytics.cash.said import PLANNED
+from analytics.text import fold
 from bot.questions.cash.clauses import Clause
-from bot.questions.cash.request import Context, Resize
+from bot.questions.cash.request import Context, Payment, Resize
+from bot.questions.request import Doubt
 from bot.questions.sentence import read_sentence
+
+
+def moved(clause: Clause, context: Context) -> Payment | None:
+    """A planned payment that is named by its label, with a new day and no new amount."""
+    stems = {word[:5] for word in re.findall(r"[a-z]{4,}", clause.text)}
+    once = (each for each in context.planned if each.kind == PLANNED and not each.period and each.day > context.today)
+    named = [each for each in once if stems & {word[:5] for word in re.findall(r"[a-z]{4,}", fold(each.label))}]
+    if len(named) != 1 or clause.sizes or not clause.times or not clause.says("not_until", "late", "sooner", "moves"):
+        return None
+    if len(clause.times) > 1 or not clause.times[0].is_day or clause.times[0].start <= context.today:
+        raise Doubt("", "cash_unclear")
+    return Payment(replace(named[0], day=clause.times[0].start), is_moved=True)
 
 
 def resize(clause: Clause, context: Context) -> Resize | None:

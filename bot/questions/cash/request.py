@@ -1,6 +1,6 @@
 """What a message about coming cash states or asks, as typed values."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -20,6 +20,7 @@ class Setting:
 class Payment:
     planned: Planned
     is_day_assumed: bool = False
+    is_moved: bool = False  # it is the one already planned under its number
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Lateness:
     is_earliest: bool = False  # an invoice that is expected after `day` stays there
     numbers: tuple[str, ...] = ()  # none for all of theirs
     are_bills: bool = False
+    is_regular: bool = False  # the payer has no invoice on the list, and their next regular payment is meant
 
 
 @dataclass(frozen=True)
@@ -75,3 +77,5 @@ class Context:
     invoices: Sequence[Invoice] = ()  # the open ones
     bills: Sequence[Invoice] = ()
     is_at_hand: bool = False  # the outlook is being talked about, or is all that the firm has
+    planned: Sequence[Planned] = ()
+    regular_receipts: Callable[[], Sequence[Invoice]] = tuple  # each payer's next, as if it were invoiced

@@ -45,7 +45,8 @@ def changes_in(
             return None
         driver, sign = (named[0], way) if named else (driver, way or sign)
         sizes = _sizes(clause, driver or "")
-        if sizes is None and (is_named or "plan.driver" in context.told) and driver != "new_loans":
+        is_for_years = driver == "payout" and context.is_in_plan and (clause.says("yearly") or bool(clause.years))
+        if sizes is None and (is_named or is_for_years or "plan.driver" in context.told) and driver != "new_loans":
             raise Doubt("", f"plan_unit_{DRIVERS[driver or ''].unit}", driver=driver)
         if sizes is None:
             return None
@@ -80,7 +81,7 @@ def _drivers_in(clause: Clause) -> list[str]:
     ).named("drivers")
     if named == ["new_loans"] and [each.unit for each in clause.sizes] == ["percent"]:
         return ["interest_rate"]
-    if {"instalments", "interest_rate"} & {*named}:
+    if {"instalments", "interest_rate"} & {*named} or ("investment" in named and clause.says("on_credit")):
         named = [each for each in named if each != "new_loans"]
     if (
         len(named) > 1

@@ -1,14 +1,17 @@
 """From a message to a change, an estimate or a screen of the plan. One about something else is left alone."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from analytics.catalogue import SCORES
+from analytics.projection.loan import USES
 from analytics.text import fold
 from bot.questions.gist import chances_of_changes
 from bot.questions.plan.changes import changes_in, is_ambiguous, is_from_to
 from bot.questions.plan.clauses import Clause, clauses, is_question, is_sized, whole
-from bot.questions.plan.request import Context, PlanMessage
+from bot.questions.plan.request import Context, DriverChange, PlanMessage
 from bot.questions.queries import figures_in
 from bot.questions.request import Doubt
 from bot.questions.sentence import read_sentence
@@ -40,9 +43,9 @@ def read_plan(text: str, context: Context) -> PlanMessage | None:
     message = whole(text, context.this_year, context.next_year, planned_years)
     if message.says("document") and message.says("lender") and not message.says("workbook"):
         return _pack(message)
-    is_named = (message.says("plan") or (context.is_in_plan and message.says("the_plan"))) and not message.says(
-        "intends"
-    )
+    is_named = (
+        message.says("plan", "against_plan") or (context.is_in_plan and message.says("the_plan"))
+    ) and not message.says("intends")
     is_ours = is_named or context.is_in_plan
     if any(q.currency not in ("", context.currency) for q in message.sizes):
         return None
@@ -63,6 +66,8 @@ def read_plan(text: str, context: Context) -> PlanMessage | None:
         return _with_changes(text, message, context, is_named=is_named)
     if is_ours and (driver := _without_a_size(message, text)):
         return PlanMessage("driver", figure=driver)
+    if is_ours and message.says("repays") and not is_asked and not is_question(message) and message.years:
+        return PlanMessage("driver", figure="instalments")
     if is_ours and message.named("drivers") and message.says("assumes") and not message.says("other_matter"):
         return PlanMessage("drivers")
     is_a_screen = is_named or (is_ours and message.says("workbook", "drivers"))
@@ -93,8 +98,17 @@ def _with_changes(text: str, message: Clause, context: Context, *, is_named: boo
     is_the_plans = is_named or asked or message.years or message.says("yearly") or changes[0].driver in _WITHOUT_A_LEVER
     if is_supposed and is_strange and not is_the_plans:
         return None  # more likely a what-if about one customer or one cost
+    if _is_on_credit(message, changes):
+        changes = tuple(replace(changes[0], driver=each, how="add") for each in ("investment", "new_loans"))
+        is_unsure = True
     is_unsure = is_unsure or likely is not None or any(len(each.years) > 1 and each.says("same") for each in said)
     return PlanMessage("plan", changes, None, None, figure, year, is_supposed, is_unsure)
+
+
+def _is_on_credit(message: Clause, changes: Sequence[DriverChange]) -> bool:
+    """A purchase "on a loan" is both an investment and a loan."""
+    is_one = len(changes) == 1 and changes[0].driver in ("investment", "new_loans") and changes[0].value > 0
+    return is_one and message.says("buys") and message.says("on_credit")
 
 
 def _likely_driver(text: str, message: Clause) -> str | None:
@@ -120,10 +134,16 @@ def _length(message: Clause, context: Context, *, is_named: bool) -> Decimal | N
     return Decimal(message.years[0] - context.first_year + 1) if is_until else None
 
 
+def loan_asked_in(text: str, year: int) -> PlanMessage:
+    return _pack(whole(text, year, year + 1, range(year, year + 1)))
+
+
 def _pack(message: Clause) -> PlanMessage:
     amounts, terms = ([each.value for each in message.sizes if each.unit == unit] for unit in ("money", "years"))
+    uses = [each for each in USES if message.says(f"for_{each}")]
+    asked = PlanMessage("pack", use=uses[0] if len(uses) == 1 else "")
     is_clear = len(amounts) == 1 and len(terms) <= 1 and not any(each.currency for each in message.sizes)
-    return PlanMessage("pack", amount=amounts[0], length=next(iter(terms), None)) if is_clear else PlanMessage("pack")
+    return replace(asked, amount=amounts[0], length=next(iter(terms), None)) if is_clear else asked
 
 
 def _without_a_size(message: Clause, text: str) -> str | None:

@@ -43,3 +43,4 @@ class PlanMessage:
     year: int | None = None
     is_supposed: bool = False
     is_unsure: bool = False  # the owner must confirm the reading
+    use: str = ""  # of the loan

@@ -8,7 +8,7 @@ _YEAR, _YEARS = r"(?:ro[kc]\w*|year(?:'s)?)", r"(?:roky|let\w*|years)"
 _COUNT = r"\d|dva|dvou|tri|trech|ctyri|ctyrech|pet|peti|two|three|four|five"
 _THIS = rf"letos\w*(?: {_YEAR})?|(?:tento|tenhle|tomto|this) {_YEAR}"
 _NEXT = rf"(?:pristi\w*|dalsim?|nadchazejici\w*|next) {_YEAR}|napresrok"
-_AFTER_NEXT = rf"prespristi\w* {_YEAR}|(?:the )?year after next"
+_AFTER_NEXT = rf"prespristi\w* {_YEAR}|(?:the )?year after next|za (?:dva|2) roky(?=\W*$)"
 _LAST = r"posledni\w* ro[kc]\w*|(?:the )?final year|(?:the )?last year of (?:the )?plan|the last year"
 _LAST += r"|(?:na )?konci planu|at the end of the plan"
 _NTH = (r"prvni\w*|first", r"druh\w+|second", r"treti\w*|third")

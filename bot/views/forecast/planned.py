@@ -11,6 +11,7 @@ from analytics.catalogue import HEADLINE_SCORES
 from analytics.problems import Problem, Refusal
 from analytics.projection.actuals import KEPT, Variance, variance
 from analytics.projection.cases import bad_case
+from analytics.projection.drivers import Setting
 from analytics.projection.layers import Layer
 from analytics.projection.projection import Projection
 from analytics.projection.start import Start, start_from
@@ -32,6 +33,7 @@ class Planned:
     case: Case
     extra: Sequence[Layer] = ()  # beside those that the owner has laid on
     length: int | None = None  # in place of the owner's
+    settings: Sequence[Setting] = ()  # on top of the owner's
 
     @property
     def words(self) -> Words:
@@ -57,7 +59,9 @@ class Planned:
     @cached_property
     def base(self) -> Projection:
         stored, layers = self.case.firm.forecast, (layer for _, own in self.layers.values() for layer in own)
-        return Projection(self.start, self.length or stored.years, stored.settings, (*layers, *self.extra))
+        return Projection(
+            self.start, self.length or stored.years, (*stored.settings, *self.settings), (*layers, *self.extra)
+        )
 
     @cached_property
     def bad(self) -> Projection:
