@@ -126,6 +126,13 @@ def openings():
         [files(xy_years(2006)), files(typical_text("cafe")), files(statement)],
         [files(typical_text("novak")), "/forecast", "tržby porostou o 5 % ročně", Event(button="forecast_drivers:3")],
         [files(typical_text("novak")), "/bank", "2 mil.", "5"],
+        [
+            files(typical_text("novak")),
+            "/forecast",
+            "investice 2 mil. v roce 2027",
+            "/bank",
+            "2 mil. na 5 let na stroj",
+        ],
         [files(xy_years(2006)), "/forecast", files(xy_years(2007)), "/forecast"],
         ["jsem OSVČ", Event(button="type_trade:1")],
         [
