@@ -76,7 +76,11 @@ def read_query(sentence: Sentence, technical: Sequence[str], periods: Sequence[i
     if [(each.unit, each.value) for each in sizes] == [_ONE_MONTH] and sizes[0].relation in ("at", "to"):
         sizes, meanings = [], meanings | {"monthly"}
     limit = _limit(sentence, sizes)
+    if limit and sizes[0].unit == "percent" and meanings & {"up", "down"} and _is_a_step(sentence, sizes[0]):
+        sizes, limit, meanings = [], None, meanings | {"move"}  # "did it fall by over a quarter?" gets the fall
     if extreme := next((name for meaning, name in _EXTREMES.items() if meaning in meanings), None):
+        if "which_year" in meanings and "by_how_much" in meanings and figures and len(periods) == 2:
+            return Query("change", figures[:1], periods)
         if "which_year" in meanings and (figures or extreme in ("best", "worst")):
             return Query(extreme, figures[:1] or ["net_income"])
     if "which_year" in meanings and meanings & {"loss_word", "zero"} and not years:
@@ -198,11 +202,17 @@ def _operation(
         return "total", figures
     if len(figures) == 2 and "instead" in meanings and not years and not meanings & {"move", "last_year"}:
         return "difference", figures
+    if len(figures) == 1 and "difference_between" in meanings and not has_limit:
+        return "change", figures
     if (
         meanings & {"move", "compare", "instead", "by_how_much"} or {"than", "last_year"} <= meanings
     ) and not has_limit:
         return "change", figures
     return "series" if len(years) > 2 or (meanings & {"all_years", "last_n"} and len(years) != 1) else "value", figures
+
+
+def _is_a_step(sentence: Sentence, number: Number) -> bool:
+    return any("by" in word.meanings for word in sentence.words[max(0, number.at - 3) : number.at])
 
 
 def _asks_how_many_times(sentence: Sentence) -> bool:

@@ -104,6 +104,8 @@ def test_readers_that_differ_ask_and_the_owners_choice_holds(owner, monkeypatch)
         (["co když přijmu zedníka za 40 tisíc?", "a dva?"], "2 × 40 000 Kč"),
         (["co když příští rok zdražím o 5 %?"], "Vycházím z čísel za 2025"),
         (["faktor chce 1,5 % z ročního objemu 10 mil., vyplatí se to?"], "poplatky 150 tis. Kč"),
+        (["propadl se provozní výsledek o víc než čtvrtinu?"], "−25,8 %"),
+        (["prodám stroj za 600 tisíc a 400 tisíc z toho dám bance na úvěr"], "přibylo 200 tis. Kč"),
         (["kolik platíme na dani z nemovitosti?"], "Tuto daň výkazy zvlášť neukazují"),
     ],
 )

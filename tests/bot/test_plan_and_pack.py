@@ -54,3 +54,14 @@ def test_only_the_last_change_is_undone(owner):
 def test_a_payout_that_cannot_be_had_is_told(owner):
     owner.say("investice 9 mil. v roce 2026")
     assert "plán vyplatí jen 0 Kč" in owner.say("vyplatit 100 % zisku každý rok")
+
+
+@pytest.mark.parametrize(
+    ("text", "read"),
+    [
+        ("od ledna budeme splácet 50 tisíc měsíčně", "450 tis. Kč · 600 tis. Kč · 600 tis. Kč"),
+        ("Utáhli bychom v roce 2027 další úvěr na 2 miliony?", "0 Kč · 2,00 mil. Kč · 0 Kč"),
+    ],
+)
+def test_a_change_holds_for_the_years_that_are_meant(owner, text, read):
+    assert read in owner.say(text)

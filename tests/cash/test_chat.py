@@ -254,3 +254,8 @@ def test_erasing_the_local_user_removes_the_saved_charts(home):
     local.say("/delete")
     local.tap("Ano")
     assert not (home / "files").exists()
+
+
+def test_what_is_due_by_a_day_is_listed_from_today(owner):
+    said = owner.say("Co všechno musím zaplatit do konce měsíce?")
+    assert "−80 000 Kč, 20. 11." in said and "−70 000 Kč, 25. 11." in said

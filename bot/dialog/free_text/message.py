@@ -27,6 +27,10 @@ class Message:
         return GIST in self.told or chance_of_a_change(chances(self.sentence)) > SURE
 
     @property
+    def may_be_a_change(self) -> bool:
+        return chance_of_a_change(chances(self.sentence)) > _MOSTLY
+
+    @property
     def is_a_query(self) -> bool:
         return GIST not in self.told and chances(self.sentence)[QUERY] > _MOSTLY
 

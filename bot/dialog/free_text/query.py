@@ -49,6 +49,8 @@ def answer_query(turn: Turn, sentence: Sentence, question: Question, told: Told)
         if (len(everyday) > 1 and set(technical) <= set(everyday)) or _TRUER_IN_EVERYDAY_WORDS & {*everyday}
         else technical
     )
+    if technical == ["cash_change"] and "cash" in everyday:  # "did cash fall or rise?" is about the balance
+        technical = []
     years = [period.end.year for period in case.analysis.statement.periods if period.end <= case.result.period.end]
     query = read_query(sentence, technical, years, turn.today.year)
     if query is None or (question.intent in ("unknown", "overview", "whatif") and not _surely_asks(query, meanings)):

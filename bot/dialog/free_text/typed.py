@@ -83,6 +83,11 @@ def _without_a_change(
     text, told, meanings = message.text, message.told, sentence.meanings()
     if "size" in meanings and "?" not in text and not names_a_level(sentence, question):
         remarks.require_no_story(text, told)
+    is_routed_on_a_guess = topic == "forecast" or (
+        topic is None and question.intent in ("report", "advice") and not question.says(question.intent)
+    )
+    if message.may_be_a_change and is_routed_on_a_guess and "size" not in meanings and not figures_in(sentence):
+        raise which_change(sentence)
     if topic == "forecast" and "money" in meanings and not names_a_level(sentence, question):
         raise which_change(sentence)
     if topic == "forecast" and not ("percent" in meanings or question.says("advice")):

@@ -1,6 +1,7 @@
 """What a clause asks about coming cash."""
 
 import re
+from dataclasses import replace
 
 from bot.questions.cash.clauses import Clause
 from bot.questions.cash.invoices import names_in
@@ -57,7 +58,9 @@ def question(clause: Clause, context: Context, *, is_asked: bool) -> CashQuestio
         return CashQuestion("overdue")
     names = tuple(name for each in names_in(clause, context.invoices) for name in each)
     if context.is_at_hand and is_asked and (clause.says("items", "counts") or (names and not is_of_money)):
-        return CashQuestion("listed", tuple(clause.kinds), time, names=names)
+        is_until = time is not None and clause.says_before_time("until", 0)
+        span = replace(time, start=context.today) if time and is_until else time
+        return CashQuestion("listed", tuple(clause.kinds), span, names=names)
     if clause.says("profit", "lever", "decision") and not clause.says("runs_out"):
         return None
     is_had = re.search(r"\b(?:mit|mam|mame)\b.* na ", clause.text)

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from analytics.cash.said import Pause
 from analytics.text import fold
@@ -18,6 +18,8 @@ from bot.questions.days import MARK
 from bot.questions.request import Doubt
 from bot.questions.stance import names_a_subject
 
+_LEAD_UP = timedelta(14)  # in which the causes of a day's fall lie
+
 
 def read_cash(text: str, context: Context) -> CashRequest | None:
     """None for a message that is about something else."""
@@ -31,9 +33,10 @@ def read_cash(text: str, context: Context) -> CashRequest | None:
     is_supposed = message.says("suppose") and not is_a_watch
     is_asked = ("?" in text or _opens_a_question(message)) and not (is_a_watch or message.says("record"))
     if context.is_at_hand and message.says("why") and message.says("runs_out", "falls"):
-        return CashRequest(
-            question=CashQuestion("listed", time=message.time) if message.time else CashQuestion("outlook")
-        )
+        if (time := message.time) is None:
+            return CashRequest(question=CashQuestion("outlook"))
+        lead_up = replace(time, start=time.start - _LEAD_UP) if time.is_day else time
+        return CashRequest(question=CashQuestion("listed", time=lead_up))
     if context.is_at_hand and is_asked and message.says("holds_out"):  # its amount only names the receipt to wait for
         return CashRequest(question=CashQuestion("outlook", time=message.time))
     if message.says("pays_off") or (_is_past(message) and not message.says("suppose")):
@@ -46,6 +49,11 @@ def read_cash(text: str, context: Context) -> CashRequest | None:
         if is_asked and not (is_supposed and not facts) and (of_a_level := sized_question(clause, context)):
             asked = asked or of_a_level
             continue
+        is_a_listing = context.is_at_hand and clause.says("items") and not is_supposed
+        if is_a_listing and (is_asked or _opens_a_question(clause)) and not facts:
+            if listing := question(clause, context, is_asked=True):
+                asked = asked or listing
+                continue
         found = _facts(Reader(text, clause, place, context), facts, is_tentative=is_supposed or is_asked)
         own = None if found and not is_asked else question(clause, context, is_asked=is_asked)
         if not found and clause.sizes and not (own and is_the_horizon(clause)):

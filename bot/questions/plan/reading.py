@@ -164,7 +164,8 @@ def _screen(message: Clause) -> PlanMessage | None:
 def _other_figure(text: str, own: list[str]) -> str | None:
     """One that the plan's own words lack, or would take for a commoner one, as "operating profit" for profit."""
     everyday = [each for each in figures_in(read_sentence(text)) if each in _ALSO_ESTIMATED]
-    if everyday and not {"financing", "cash", "tax"} & {*own}:
+    is_where_the_money_is = own == ["cash"] and everyday[:1] in (["trade_receivables"], ["inventories"])
+    if everyday and (is_where_the_money_is or not {"financing", "cash", "tax"} & {*own}):
         return everyday[0]
     return figure if not own and (figure := figure_named(text)) in _RATIOS else None
 

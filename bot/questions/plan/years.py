@@ -9,6 +9,7 @@ _COUNT = r"\d|dva|dvou|tri|trech|ctyri|ctyrech|pet|peti|two|three|four|five"
 _THIS = rf"letos\w*(?: {_YEAR})?|(?:tento|tenhle|tomto|this) {_YEAR}"
 _NEXT = rf"(?:pristi\w*|dalsim?|nadchazejici\w*|next) {_YEAR}|napresrok"
 _AFTER_NEXT = rf"prespristi\w* {_YEAR}|(?:the )?year after next|za (?:dva|2) roky(?=\W*$)"
+_NEW_YEAR = r"(?<=od )(?:ledna|noveho roku)(?! \w+ ro[kc]| _)|(?<=from )january(?! next| _)"
 _LAST = r"posledni\w* ro[kc]\w*|(?:the )?final year|(?:the )?last year of (?:the )?plan|the last year"
 _LAST += r"|(?:na )?konci planu|at the end of the plan"
 _NTH = (r"prvni\w*|first", r"druh\w+|second", r"treti\w*|third")
@@ -44,6 +45,7 @@ def with_years_as_numbers(text: str, this_year: int, next_year: int, planned: ra
         rf"(?:{nth}) {_YEAR}|year (?:{at + 1}|{('one', 'two', 'three')[at]})\b": planned[0] + at
         for at, nth in enumerate(_NTH)
     }
+    years |= {} if re.search(r"20\d\d", text) else {_NEW_YEAR: next_year}
     years |= {rf"{stem}advacat\w+": year for stem, year in _SPELLED.items()}
     for pattern, year in years.items():
         text = re.sub(rf"\b(?:{pattern})", f"_ {year} _ ", text)
