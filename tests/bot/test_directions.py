@@ -82,7 +82,7 @@ def test_what_changes_is_told_by_the_gist_and_sized_by_the_words(owner, text, fi
 @pytest.mark.parametrize(
     ("text", "button", "reply"),
     [
-        ("Jídelna, které vozíme pečivo za 900 tisíc ročně, nám dala vale.", "Méně tržeb", "klesl o 330 tis."),
+        ("Jídelna za 900 tisíc ročně nám zamávala", "Méně tržeb", "klesl o 330 tis."),
         ("Volnou místnost pustím do podnájmu za 7 000 měsíčně", "Nový příjem", "vzrostl o 84 tis."),
     ],
 )

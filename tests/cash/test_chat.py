@@ -259,3 +259,11 @@ def test_erasing_the_local_user_removes_the_saved_charts(home):
 def test_what_is_due_by_a_day_is_listed_from_today(owner):
     said = owner.say("Co všechno musím zaplatit do konce měsíce?")
     assert "−80 000 Kč, 20. 11." in said and "−70 000 Kč, 25. 11." in said
+
+
+def test_a_payment_past_the_outlooks_end_is_said_to_be(owner):
+    assert "pozdější platba v něm proto ještě není" in owner.say("15. dubna platím 900 tisíc za stroj")
+
+
+def test_a_sole_trader_is_told_why_there_is_no_plan(owner):
+    assert "je potřeba rozvaha" in owner.say("jsem OSVČ", "finanční plán")

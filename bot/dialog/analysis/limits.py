@@ -16,7 +16,9 @@ def maxima(turn: Turn, of: str | None = None) -> None:
     texts = [maximum_text(case, each) or case.words(f"view.maximum.unknown_{each}") for each in shown]
     possible = [each for each in shown if (most := case.gate.maximum(each)) and most.value]
     levers = [turn.link(case.words(f"lever.{each}.name"), to.lever(each)) for each in possible]
-    turn.show(paragraphs(*texts, case.words("view.maximum.dated", period=case.period)), *levers)
+    dated = case.words("view.maximum.dated", period=case.period)
+    note = dated if of == "volume" else f"{dated} {case.words('view.maximum.approved')}"
+    turn.show(paragraphs(*texts, note), *levers)
 
 
 def solvency(turn: Turn) -> None:

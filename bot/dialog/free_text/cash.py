@@ -15,7 +15,7 @@ from bot.dialog.core.turn import Turn
 from bot.dialog.free_text.cash_facts import STALE, beside_estimates, fact_text, next_receipts, with_fact
 from bot.dialog.free_text.outcome import ASKS, Outcome
 from bot.questions.cash.reading import read_cash
-from bot.questions.cash.request import CashQuestion, CashRequest, Context
+from bot.questions.cash.request import CashQuestion, CashRequest, Context, Payment
 from bot.questions.request import Doubt, Told
 from bot.questions.understanding import LONGEST_QUESTION
 from bot.records.firm import Firm
@@ -86,6 +86,8 @@ def answer(turn: Turn, text: str, told: Told, request: CashRequest) -> Outcome:
     if (after := outlook_or_ask(turn, heard)) is None:
         turn.firm = turn.firm if is_kept else firm
         return Outcome("whatif", [TOPIC], ASKS)
+    if any(isinstance(each, Payment) and each.planned.day > after.last_day for each in facts):
+        heard = lines(heard, words("cash.paid_beyond", last=after.last_day))
     from bot.views.cash import caveats, change_text, headline, outlook_text
 
     comparable = before if before and before.day == after.day and not before.daily.equals(after.daily) else None

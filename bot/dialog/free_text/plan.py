@@ -1,5 +1,6 @@
 """Answering a message about the financial plan: an estimate, a changed driver, or one of its screens."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import isclose
@@ -8,6 +9,7 @@ from analytics.problems import Refusal
 from analytics.projection.drivers import MOST_YEARS, Setting, checked
 from analytics.projection.projection import Projection
 from analytics.projection.start import base_year
+from analytics.text import fold
 from bot.dialog.core import routes as to
 from bot.dialog.core.turn import Turn
 from bot.dialog.forecast import pack
@@ -31,6 +33,9 @@ _OTHER_MARGIN = 0.08  # a margin this far from the firm's is probably another ki
 
 def about_plan(turn: Turn, text: str, told: Told, *, is_a_change: bool = False) -> Outcome | None:
     """None for a message about something else, as a what-if is unless the plan is being talked about."""
+    if turn.is_sole_trader and not is_a_change and re.search(r"financ\w* plan", fold(text)):
+        turn.open(to.forecast())  # which says that it needs a balance sheet
+        return Outcome("plan", ["forecast"], DECLINED)
     if turn.state.typing or turn.is_sole_trader:
         return None
     context = _context(turn, told)

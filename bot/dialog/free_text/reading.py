@@ -25,7 +25,7 @@ from bot.questions.understanding import LONGEST_QUESTION, Question, understand
 
 _NO_USE_FOR_A_SIZE = ("whatif", "plan", "value")
 _MOST_DIGIT_GROUPS = 40
-_NEXT_YEAR = re.compile(r"pristi\w* ro[kc]|napresrok|next year")
+_NEXT_YEAR = re.compile(r"pristi\w* ro[kc]|napresrok|next year|\b(?:roku|roce|rok|in|from) 20[2-4]\d\b")
 
 
 def reply_to(turn: Turn, text: str) -> Outcome:

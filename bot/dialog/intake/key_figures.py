@@ -111,7 +111,7 @@ def type_firm_name(turn: Turn, text: str) -> None:
     typing = _typing(turn)
     if figures := stated_figures(text, KEY_FIGURES):
         _take(turn, replace(typing, unit=typing.unit or 1), figures)
-    elif re.fullmatch(r"[\d\s.,]+(?:tis\w*|mil\w*|kc)?\W*(?:kc)?", fold(text)):
+    elif re.fullmatch(r"[\d\s.,]+(?:tis\w*|mil\w*|kc)?\W*(?:kc)?", _APOLOGY.sub("", fold(text))):
         _carry_on(turn, typing)  # an amount is no name
     else:
         _carry_on(turn, replace(typing, firm=None, name=turn.name_in(text)))
