@@ -32,7 +32,7 @@ GIST = "gist"  # the key of the owner's choice
 SURE = 0.85  # the gist needs no word of the lexicon behind it
 _CERTAIN = 0.9  # it prevails over the lexicon
 _LIKELY = 0.4  # it counts where the lexicon names the same subject
-_OUTWEIGHED = 4  # so many times likelier than the lexicon's reading, it brings a question
+_OUTWEIGHED, _BY_ANOTHER_CHANGE = 4, 2  # so many times likelier than the lexicon's reading, it brings a question
 _OFFERED = 0.04
 _MOST_OFFERED, _MOST_CUTS = 4, 5
 _NO_MATTER_OF_GIST = ("too_many", "alternative", "which_change", "customers_costs", "contribution_back")
@@ -85,7 +85,8 @@ class _Reader:
         rival = _rival(own, self.found)
         if own in gists() and rival in gists()[own].includes and self.sentence.meanings() & {"equipment", "payback"}:
             return scenario
-        if own in gists() and rival in gists() and self._is_reversed(self.part(str(rival), self.sentence.clauses)):
+        is_its_opposite = own in gists() and rival in gists() and _share_a_subject(own, str(rival))
+        if is_its_opposite and self._is_reversed(self.part(str(rival), self.sentence.clauses)):
             return scenario
         if own in (SOLVE, SEVERAL):
             alone = (chances_of_changes(self.sentence, change.clauses) for change in scenario.changes)
@@ -156,7 +157,8 @@ class _Reader:
     def _is_gainsaid(self, part: Part) -> bool:
         """A word of loss or a negation is not accounted for by something that begins."""
         is_begun = part.gist is not None and part.gist.way > 0 and part.subject.name in _BEGUN
-        return is_begun and bool(self.sentence.meanings(part.clauses) & {*ENDING, "lose", "negated"})
+        against = {*ENDING, "lose", "negated", *["repay"] * (part.subject.name == "contribution")}
+        return is_begun and bool(self.sentence.meanings(part.clauses) & against)
 
     def _is_unread(self, part: Part) -> bool:
         """A verb that neither reader has seen, and no word of direction: the way would be the commoner one, a guess."""
@@ -189,7 +191,8 @@ class _Reader:
 
 def _rival(own: str, found: Chances) -> str | None:
     best = next(name for name in found if name in gists() or name in (SEVERAL, SOLVE))
-    return best if found[best] > max(_OUTWEIGHED * found[own], _LIKELY / 2) else None
+    times = _BY_ANOTHER_CHANGE if best in gists() and own in gists() else _OUTWEIGHED
+    return best if found[best] > max(times * found[own], _LIKELY / 2) else None
 
 
 def _share_a_subject(one: str, other: str) -> bool:

@@ -38,4 +38,5 @@ def in_digits(text: str) -> str:
     text = re.sub(r"\b(?:sto|a hundred)\b(?= (?:tisic|mil|thous|#))", "#100", text)
     text = re.sub(r"#([1-9]) ?(?:ste|sta|set|hundred)\b", r"#\g<1>00", text)
     text = re.sub(r"#([1-9])00 #(\d\d)\b", r"#\1\2", text)
+    text = re.sub(r"(?<=milion )(#[1-9]\d\d)\b(?! tis| kor| kc)", r"\1 tisic", text)  # "milion dve ste"
     return re.sub(r"#(?=\d)", "", text)

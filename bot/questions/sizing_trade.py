@@ -53,6 +53,9 @@ def staff(change: Change, books: Books | None) -> Sized:
     else:
         wage = _monthly_pay(change, "wage", change.need("wage", "wage"))
     is_several = change.says("apiece") or (change.says("people") and not change.says("person"))
+    count, paid = change.numbers.get("count"), change.numbers.get("wage")
+    if count and paid and count.clause < paid.clause - 1 and not is_several:  # it may count anything in a story
+        change, is_several = replace(change, numbers={k: n for k, n in change.numbers.items() if k != "count"}), True
     people = change.need("count", "people", "num") if is_several else change.get("count") or Decimal(1)
     options = {"amount": wage / people if change.says("together") else wage, "people": people}
     if change.says("season") and change.get("months") is None:

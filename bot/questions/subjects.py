@@ -120,7 +120,8 @@ def _speaks_for(sentence: Sentence, at: int, number: Number, slot: Slot) -> bool
     """A preposition or a period is a cue only to its own number."""
     meanings = sentence.words[at].meanings
     meanings |= {"move"} if meanings & {"up", "down"} else set()
-    meanings |= {"strange"} if at == number.at + 1 and sentence.words[at].is_strange else set()
+    is_next = at == number.at + 1 or (at == number.at + 2 and sentence.words[at - 1].text in ("more", "dalsi", "nove"))
+    meanings |= {"strange"} if is_next and sentence.words[at].is_strange else set()
     return bool(meanings & slot.cues - _OWN_ONLY)
 
 

@@ -91,7 +91,13 @@ def _yes_or_no(asks: str, runs: Sequence[WhatIf], before: Books | None, after: B
         and (cash := after.known("cash")) is not None
     ):
         must_borrow = any("borrowed" in run.result for run in runs)
-        return "cannot" if objected or profit < 0 or cash < 0 else "on_credit" if must_borrow else "can"
+        if (
+            profit < 0
+            or cash < 0
+            or (objected and (must_borrow or any(run.lever in ("loan", "dividend") for run in runs)))
+        ):
+            return "cannot"
+        return "barely" if objected else "on_credit" if must_borrow else "can"
     if asks == "zero" and after and (profit := after.known("ebt")) is not None:
         return "stays_in_profit" if profit >= 0 else "goes_into_loss"
     if asks == "worth" or runs[0].lever == "skonto":

@@ -106,6 +106,13 @@ def test_readers_that_differ_ask_and_the_owners_choice_holds(owner, monkeypatch)
         (["faktor chce 1,5 % z ročního objemu 10 mil., vyplatí se to?"], "poplatky 150 tis. Kč"),
         (["propadl se provozní výsledek o víc než čtvrtinu?"], "−25,8 %"),
         (["prodám stroj za 600 tisíc a 400 tisíc z toho dám bance na úvěr"], "přibylo 200 tis. Kč"),
+        (
+            ["Zavřu pobočku: odpadne nájem 30 tisíc měsíčně, ale taky tržby 1,5 milionu za rok. Je to dobrý tah?"],
+            "klesl o 190 tis.",
+        ),
+        (["1% off for all customers for paying 30 days earlier. Good idea?"], "12 % z uvolněných peněz"),
+        (["Ve třídě jsou dva neposedové, paní učitelka nestíhá. Přiberu asistentku za 26 000 hrubého"], "Kolika lidí"),
+        (["Dodavatelé chtějí peníze o 21 dní dřív. Máme na to?"], "Peníze by stačily, ale bezpečné to není."),
         (["kolik platíme na dani z nemovitosti?"], "Tuto daň výkazy zvlášť neukazují"),
     ],
 )

@@ -75,7 +75,8 @@ def _reply_to_proposal(turn: Turn, message: Message) -> Outcome:
     outcome = plan.about_plan(turn, text[:LONGEST_QUESTION], message.told, is_a_change=message.is_a_change)
     if outcome := outcome or _about_cash(turn, message):
         return outcome
-    if turn.current and turn.firm.has_outlook and (undated := without_days(text)) != fold(text):
+    may_be_dated = (turn.current and turn.firm.has_outlook) or (message.is_a_change and re.search(r"\d\. \w{4}", text))
+    if may_be_dated and (undated := without_days(text)) != fold(text):
         sentence = read_sentence(undated)  # the day says when a change starts, and is no size
     may_state_figures = turn.state.typing or not (turn.has_figures and message.is_a_change)
     if turn.attended and "?" not in text and may_state_figures and _takes_figures(turn, text, sentence):

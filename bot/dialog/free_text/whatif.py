@@ -28,7 +28,7 @@ def price(turn: Turn, scenario: Scenario, start: date) -> Outcome:
     case = turn.case_if_any()
     books = case.books if case else None
     _refuse_foreign_amounts(turn, scenario)
-    steps = [size(change, books) for change in scenario.changes]
+    steps = _with_fixed_costs_last([size(change, books) for change in scenario.changes])
     levers, workings = [step.lever for step in steps], [_working(turn, step) for step in steps]
     if turn.state.last and levers:
         turn.state = replace(turn.state, last=replace(turn.state.last, topics=tuple(levers)))
@@ -68,6 +68,13 @@ def price(turn: Turn, scenario: Scenario, start: date) -> Outcome:
         each = (turn.link(run_name(turn.words, run), to.draft(n)) for run, n in zip(runs, numbers, strict=True))
         turn.show(text, *each, lay)
     return Outcome("whatif", levers, before=books, after=after)
+
+
+def _with_fixed_costs_last(steps: list[Sized]) -> list[Sized]:
+    """A rent that ends would otherwise lower the purchases that a change of sales takes with it."""
+    if not any(each.lever in ("volume", "customer") for each in steps):
+        return steps
+    return sorted(steps, key=lambda each: each.lever in ("cost-rise", "cost-cut", "rent") and "amount" in each.options)
 
 
 def _refuse_foreign_amounts(turn: Turn, scenario: Scenario) -> None:

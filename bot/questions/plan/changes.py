@@ -113,6 +113,7 @@ def _sizes(clause: Clause, driver: str) -> list[Quantity] | None:
     """In the driver's unit, without the one that a change starts from. None if they are in another."""
     if not clause.sizes:
         is_nil = driver in _GROWTHS if clause.says("same") else clause.says("nil") and DRIVERS[driver].unit != "days"
+        is_nil = is_nil or (driver == "payout" and clause.says("nil") and clause.says("stays_in_the_firm"))
         return [Quantity(Decimal(0), "percent")] if is_nil else None
     unit, sizes = DRIVERS[driver].unit, clause.sizes
     if is_from_to(clause):

@@ -108,7 +108,7 @@ def _with_changes(text: str, message: Clause, context: Context, *, is_named: boo
 def _is_on_credit(message: Clause, changes: Sequence[DriverChange]) -> bool:
     """A purchase "on a loan" is both an investment and a loan."""
     is_one = len(changes) == 1 and changes[0].driver in ("investment", "new_loans") and changes[0].value > 0
-    return is_one and message.says("buys") and message.says("on_credit")
+    return is_one and message.says("buys", "for_investment") and message.says("on_credit")
 
 
 def _likely_driver(text: str, message: Clause) -> str | None:
