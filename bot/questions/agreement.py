@@ -82,7 +82,7 @@ class _Reader:
         if is_settled or not all(names) or not (scenario.unknown or any(change.numbers for change in scenario.changes)):
             return scenario
         own = SOLVE if scenario.unknown else SEVERAL if len(names) > 1 else names[0]
-        rival = _rival(own, self.found)
+        rival = _rival(own, self.found, _BY_ANOTHER_CHANGE)
         if own in gists() and rival in gists()[own].includes and self.sentence.meanings() & {"equipment", "payback"}:
             return scenario
         is_its_opposite = own in gists() and rival in gists() and _share_a_subject(own, str(rival))
@@ -189,9 +189,9 @@ class _Reader:
         return parts[0]
 
 
-def _rival(own: str, found: Chances) -> str | None:
+def _rival(own: str, found: Chances, by_another: int = _OUTWEIGHED) -> str | None:
     best = next(name for name in found if name in gists() or name in (SEVERAL, SOLVE))
-    times = _BY_ANOTHER_CHANGE if best in gists() and own in gists() else _OUTWEIGHED
+    times = by_another if best in gists() and own in gists() else _OUTWEIGHED
     return best if found[best] > max(times * found[own], _LIKELY / 2) else None
 
 

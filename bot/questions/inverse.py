@@ -62,7 +62,7 @@ def read_unknown(sentence: Sentence, *, is_sure: bool = False) -> tuple[Unknown 
 
 def _subject(sentence: Sentence, clause: int, *, is_sure: bool) -> str | None:
     meanings, everywhere = sentence.meanings([clause]), sentence.meanings()
-    if "how_long" in meanings:
+    if "how_long" in meanings or {"by_how_much", "terms"} <= meanings:
         ways = everywhere & {"sooner", "longer"}
         is_suppliers = ways == {"longer"} if len(ways) == 1 else "supplier" in everywhere
         return "supplier_days" if is_suppliers else "customer_days"

@@ -202,7 +202,7 @@ def _operation(
         return "total", figures
     if len(figures) == 2 and "instead" in meanings and not years and not meanings & {"move", "last_year"}:
         return "difference", figures
-    if len(figures) == 1 and "difference_between" in meanings and not has_limit:
+    if len(figures) == 1 and "difference_between" in meanings and years and not has_limit:
         return "change", figures
     if (
         meanings & {"move", "compare", "instead", "by_how_much"} or {"than", "last_year"} <= meanings

@@ -211,6 +211,7 @@ def _in_context(number: Number, numbers: Sequence[Number], is_followed_by_period
 
 @lru_cache(maxsize=64)  # several readers look at one message
 def read_sentence(text: str) -> Sentence:
+    text = re.sub(r"(?i)\b(from|to) net (\d\d)\b(?![.,]\d| ?(?:%|days))", r"\1 \2 days terms", text)
     marked, quantities = find_quantities(re.sub(r"(?<![\d ]) ?%|(?<=\D )%", " procent", text))
     tokens = re.findall(
         r"[a-z0-9]+|[,;:.?!()+\n]| - ", re.sub("['’]|(?<=\\bp)\\. ?(?=a\\b)", "", marked.replace("/", " za "))

@@ -330,7 +330,12 @@ def volume(change: Change, books: Books | None) -> Sized:
 def stock(change: Change, books: Books | None) -> Sized:
     options = given(change, percent="percent", amount="amount", days="days")
     new, amount = change.get("new"), change.numbers.get("amount")
-    if amount and amount.relation != "by" and change.says("hold", "reach") and not change.says("further", "frees"):
+    if (
+        amount
+        and amount.relation != "by"
+        and change.says("hold", "reach")
+        and not change.says("further", "frees", "buy")
+    ):
         new = amount.value
     grows = change.way > 0 if change.way else change.says("up") and not change.says("down", "sell", "sell_off")
     if new is not None:

@@ -113,6 +113,7 @@ def test_readers_that_differ_ask_and_the_owners_choice_holds(owner, monkeypatch)
         (["1% off for all customers for paying 30 days earlier. Good idea?"], "12 % z uvolněných peněz"),
         (["Ve třídě jsou dva neposedové, paní učitelka nestíhá. Přiberu asistentku za 26 000 hrubého"], "Kolika lidí"),
         (["Dodavatelé chtějí peníze o 21 dní dřív. Máme na to?"], "Peníze by stačily, ale bezpečné to není."),
+        (["dokoupím zásoby za 350 tisíc, stačí na to peníze?"], "ubylo 350 tis. Kč"),
         (["kolik platíme na dani z nemovitosti?"], "Tuto daň výkazy zvlášť neukazují"),
     ],
 )

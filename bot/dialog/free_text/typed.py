@@ -37,7 +37,7 @@ def typed_answer(turn: Turn, message: Message, sentence: Sentence, question: Que
     if (limit := limits.topic_of(text)) and topic != "salary" and not message.is_inverse:
         turn.open(to.solvency() if limit == limits.SOLVENCY else to.maxima(limit))
         return Outcome("advice", [limit])
-    if topic in ("reminder", "overdue_steps"):
+    if topic in ("reminder", "overdue_steps") and not (message.is_a_change and "sooner" in meanings):
         return _overdue(turn, topic, sentence)
     if remarks.checks_the_past(text):
         return answer_query(turn, read_sentence(re.sub(_PERCENTAGE, "", text)), question, message.told)
@@ -86,6 +86,7 @@ def _without_a_change(
     is_routed_on_a_guess = topic == "forecast" or (
         topic is None and question.intent in ("report", "advice") and not question.says(question.intent)
     )
+    is_routed_on_a_guess |= topic is None and question.intent == "unknown" and not question.says("off_topic")
     if message.may_be_a_change and is_routed_on_a_guess and "size" not in meanings and not figures_in(sentence):
         raise which_change(sentence)
     if topic == "forecast" and "money" in meanings and not names_a_level(sentence, question):
