@@ -337,7 +337,7 @@ def stock(change: Change, books: Books | None) -> Sized:
         and not change.says("further", "frees", "buy")
     ):
         new = amount.value
-    grows = change.way > 0 if change.way else change.says("up") and not change.says("down", "sell", "sell_off")
+    grows = change.way > 0 if change.way else change.says("up", "buy") and not change.says("down", "sell", "sell_off")
     if new is not None:
         old = change.get("old") or firm(books)["inventories"]
         options, grows = {"amount": abs(old - new)}, direction(change, new - old) > 0

@@ -12,7 +12,7 @@ from bot.dialog.free_text.query import answer_query
 from bot.questions.agreement import agreed_scenario, which_change
 from bot.questions.days import first_day
 from bot.questions.queries import figures_in
-from bot.questions.request import Doubt, Scenario, Told
+from bot.questions.request import Doubt, Scenario
 from bot.questions.sentence import Sentence, read_sentence
 from bot.questions.topics import topic_of
 from bot.questions.understanding import LONGEST_QUESTION, Question
@@ -58,8 +58,12 @@ def _what_if(turn: Turn, message: Message, sentence: Sentence, question: Questio
     is_other = (
         message.is_a_query or (message.is_general and question.intent != "whatif") or _is_about_the_past(sentence)
     )
-    if (is_other and not message.is_a_change) or (scenario := _scenario(turn, sentence, told, question)) is None:
-        if message.is_a_change and "size" in meanings and not names_a_level(sentence, question):
+    if (is_other and not message.is_a_change) or (scenario := _scenario(turn, message, sentence, question)) is None:
+        if (
+            message.is_a_change
+            and "size" in meanings
+            and (len(sentence.sizes(sentence.clauses)) > 1 or not names_a_level(sentence, question))
+        ):
             raise which_change(sentence)
         return None
     is_sized = scenario.unknown or any(change.numbers for change in scenario.changes)
@@ -113,13 +117,14 @@ def _without_a_change(
     return answer_query(turn, sentence, question, told)
 
 
-def _scenario(turn: Turn, sentence: Sentence, told: Told, question: Question) -> Scenario | None:
+def _scenario(turn: Turn, message: Message, sentence: Sentence, question: Question) -> Scenario | None:
     """A number that sizes no change is no doubt when it is the target of a plan."""
     try:
-        return agreed_scenario(sentence, told, case.books if (case := turn.case_if_any()) else None)
+        return agreed_scenario(sentence, message.told, case.books if (case := turn.case_if_any()) else None)
     except Doubt as doubt:
+        is_supposed = message.is_a_change or "suppose" in sentence.meanings()
         is_goal = question.intent == "plan" and question.says("goal") and names_a_level(sentence, question)
-        if is_goal and doubt.question in ("role", "number_unplaced") and "suppose" not in sentence.meanings():
+        if is_goal and doubt.question in ("role", "number_unplaced") and not is_supposed:
             return None
         raise
 
