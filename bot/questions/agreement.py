@@ -83,7 +83,9 @@ class _Reader:
             return scenario
         own = SOLVE if scenario.unknown else SEVERAL if len(names) > 1 else names[0]
         rival = _rival(own, self.found, _BY_ANOTHER_CHANGE)
-        if own in gists() and rival in gists()[own].includes and self.sentence.meanings() & {"equipment", "payback"}:
+        said = self.sentence.meanings()
+        is_a_project = said & {"equipment", "payback"} and not {"dismiss", "gross"} <= said
+        if own in gists() and rival in gists()[own].includes and is_a_project:
             return scenario
         is_its_opposite = own in gists() and rival in gists() and _share_a_subject(own, str(rival))
         if is_its_opposite and self._is_reversed(self.part(str(rival), self.sentence.clauses)):

@@ -17,6 +17,7 @@ DIRECTIONS = frozenset({"up", "down", "hire", "dismiss", "lose", "win", "longer"
 _WAYS = DIRECTIONS | {"dearer", "cheaper", "save", "discount", "take"}
 _SUPPOSING = frozenset({"suppose", "afford", "worth", "payback", "doubled", "lose", "hire", "dismiss"})
 _ASKED = {each: each for each in ("worth", "zero", "afford", "interest_only")} | {"in_profit": "zero"}
+_FIRST_PERSON = ("uju", "ujem", "ujeme")  # such a word is a verb, and narrows nothing
 _SIZING = ("by", "to", "from", "within", "instead")
 _LINKS = frozenset({"by", "to", "from", "at", "of", "within", "filler", "up", "down", "echo"})
 # Words that would be left unaccounted for in a change of any other subject.
@@ -57,7 +58,9 @@ def scenario_of(sentence: Sentence, parts: list[Part], told: Told, unknown: Unkn
 def _with_customers_costs(changes: list[Change]) -> list[Change]:
     """A customer won or lost brings its own purchases, so a sum that is named for them is no second change."""
     costs = [
-        each for each in changes if each.subject == "cost" and not ("percent" in each.numbers and each.says("move"))
+        each
+        for each in changes
+        if each.subject == "cost" and not ("percent" in each.numbers and each.says("move")) and not each.says("rent")
     ]
     if not costs or not any(each.subject == "customer" for each in changes):
         return changes
@@ -164,7 +167,7 @@ def _strange_words(sentence: Sentence, part: Part, numbers: Sequence[Number]) ->
         for phrase in phrases
         if any(each.meanings & THINGS for each in phrase)
         for word in phrase
-        if word.is_strange
+        if word.is_strange and not word.text.endswith(_FIRST_PERSON)
     )
 
 

@@ -68,6 +68,9 @@ def _subject(sentence: Sentence, clause: int, *, is_sure: bool) -> str | None:
         return "supplier_days" if is_suppliers else "customer_days"
     if "people" in meanings and not meanings & {"percent_word", "lose", "add", "pay", "sales", "order"}:
         return None  # their number is not solved for
+    if "dearer" in meanings and not meanings & {"ours", "must", "wish"} and not sentence.sizes(sentence.clauses):
+        if "materials" in everywhere:
+            return "materials"  # "materials keep rising; at what rise do we earn nothing?"
     words = [word for word in sentence.words if word.clause == clause]
     for group in _OPEN_SUBJECTS[: None if is_sure else -1]:
         named = (name for word in words for name, own in group.items() if own & word.meanings)

@@ -35,6 +35,7 @@ def _digits(match: re.Match[str]) -> str:
 def in_digits(text: str) -> str:
     text = re.sub(rf"\b(?:{_ONE})(?= (?:{_COUNTED}))", "#1", _WORD.sub(_digits, text))
     text = re.sub(r"#([2-9])0[ -]#([1-9])\b", r"#\1\2", text)
+    text = re.sub(r"(?<=milion )sto\b", "#100", text)
     text = re.sub(r"\b(?:sto|a hundred)\b(?= (?:tisic|mil|thous|#))", "#100", text)
     text = re.sub(r"#([1-9]) ?(?:ste|sta|set|hundred)\b", r"#\g<1>00", text)
     text = re.sub(r"#([1-9])00 #(\d\d)\b", r"#\1\2", text)

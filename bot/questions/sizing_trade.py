@@ -78,7 +78,7 @@ def _flags(**flags: bool) -> dict[str, bool]:
 
 
 def pay(change: Change, books: Books | None) -> Sized:
-    if change.says("demands", "we_offer") and not change.says("move"):
+    if change.says("demands", "we_offer") and not change.says("move", *ENDING):
         change = replace(change, meanings=change.meanings | {"up"})
     if (percent := change.get("percent")) is not None:
         if change.numbers.keys() - {"percent", "count"}:
@@ -95,7 +95,7 @@ def pay(change: Change, books: Books | None) -> Sized:
     step = abs(new - old) if new is not None and old is not None else change.need("amount", "pay_step")
     sign = (
         1
-        if change.says("bonus") and not (change.says("down", *ENDING) or change.way)
+        if change.says("bonus") and not (change.says("down", "save", *ENDING) or change.way or change.unread_verbs)
         else direction(change, new and old and new - old)
     )
     slot = "new" if new is not None else "amount"
@@ -103,11 +103,19 @@ def pay(change: Change, books: Books | None) -> Sized:
         total = step * times_a_year(change, slot, "old", usual="yearly")
         flags = _flags(full_cost=not change.says("gross"), cut=sign < 0)
         return Sized("pay", {"amount": total, "payments": Decimal(1)} | flags)
-    known = Decimal(1) if change.says("person", "director", "singular") else books and books.known("employees")
+    known = (
+        Decimal(1)
+        if change.says("person", "director", "singular") or _is_for_all_together(change)
+        else books and books.known("employees")
+    )
     people = change.get("count") or known or change.need("count", "people", "num")
-    if change.says("bonus") and not (slot in change.numbers and change.numbers[slot].per):
+    if change.says("bonus") and not (change.says("monthly") or (slot in change.numbers and change.numbers[slot].per)):
         return Sized("pay", {"amount": step, "people": people, "payments": Decimal(1)} | _flags(cut=sign < 0))
     return Sized("pay", {"amount": _monthly_pay(change, slot, step), "people": people} | _flags(cut=sign < 0))
+
+
+def _is_for_all_together(change: Change) -> bool:
+    return change.says("together") and change.says("bonus") and not change.says("each", "apiece")
 
 
 def _pay_by_percent(change: Change, books: Books | None, percent: Decimal) -> Sized:

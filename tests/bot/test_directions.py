@@ -114,6 +114,7 @@ def test_readers_that_differ_ask_and_the_owners_choice_holds(owner, monkeypatch)
         (["Ve třídě jsou dva neposedové, paní učitelka nestíhá. Přiberu asistentku za 26 000 hrubého"], "Kolika lidí"),
         (["Dodavatelé chtějí peníze o 21 dní dřív. Máme na to?"], "Peníze by stačily, ale bezpečné to není."),
         (["dokoupím zásoby za 350 tisíc, stačí na to peníze?"], "ubylo 350 tis. Kč"),
+        (["ruším měsíční prémie, dohromady dělaly 18 tis hrubého. dopad?"], "vzrostl o 289 tis. Kč"),
         (["kolik platíme na dani z nemovitosti?"], "Tuto daň výkazy zvlášť neukazují"),
     ],
 )

@@ -10,7 +10,7 @@ from bot.questions.sentence import Sentence, read_sentence
 from bot.questions.understanding import LONGEST_QUESTION
 
 _MOSTLY = 0.6  # enough for a query, whose answer names the figure that it gives
-_HARDLY = 0.02
+_HALF, _HARDLY = 0.5, 0.02
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Message:
 
     @property
     def may_be_a_change(self) -> bool:
-        return chance_of_a_change(chances(self.sentence)) > _MOSTLY
+        return chance_of_a_change(chances(self.sentence)) > _HALF
 
     @property
     def is_a_query(self) -> bool:

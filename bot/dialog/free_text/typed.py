@@ -88,7 +88,7 @@ def _without_a_change(
     if "size" in meanings and "?" not in text and not names_a_level(sentence, question):
         remarks.require_no_story(text, told)
     is_routed_on_a_guess = topic == "forecast" or (
-        topic is None and question.intent in ("report", "advice") and not question.says(question.intent)
+        topic is None and question.intent in ("report", "advice", "overview") and not question.says(question.intent)
     )
     is_routed_on_a_guess |= topic is None and question.intent == "unknown" and not question.says("off_topic")
     if message.may_be_a_change and is_routed_on_a_guess and "size" not in meanings and not figures_in(sentence):
