@@ -179,6 +179,7 @@ def _own_meanings(sentence: Sentence, part: Part) -> set[str]:
     of_profit = [each for each in part.clauses if {"what", "profit"} <= sentence.meanings([each])]
     others = [each for each in part.clauses if each not in of_profit or sentence.sizes([each])] or part.clauses
     said = sentence.meanings(others) | (sentence.meanings(of_profit) - ACTIONS)
+    said -= {"win"} - sentence.meanings(stating)  # "what do I gain?" does not say that the thing begins
     if {"materials", "many"} <= (with_size := sentence.meanings(sized)) and "other_cost" not in with_size:
         said -= {"other_cost"}  # "timber, power, all of it: materials and energy rise by 9 %"
     return (said - {"up", "down", "move"}) | directions

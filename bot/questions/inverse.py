@@ -1,5 +1,6 @@
 """Questions that leave a size open: "by how much must I raise prices?", "how far can materials rise?"."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 from bot.questions.request import CASH_UNKNOWNS, Unknown
@@ -85,7 +86,10 @@ def _is_sought(sentence: Sentence, subject: str, clause: int) -> bool:
     if subject not in ("price", "volume"):
         return has_goal and bool(meanings & {"must", "zero"}) and bool(meanings & _ASKING) and "move" in meanings
     return any_within(_SOUGHT, meanings) or (
-        has_goal and "what" in meanings and "year" not in sentence.meanings() and bool(meanings & {"must", "at"})
+        has_goal
+        and "what" in meanings
+        and "year" not in sentence.meanings()
+        and bool(meanings & {"must", "at", "wish"})
     )
 
 
@@ -105,7 +109,8 @@ def _with_goal(sentence: Sentence, subject: str, clause: int) -> tuple[Unknown |
     profit = Decimal(0) if profit is None and said & {"zero", "in_profit"} else profit
     sign = 0 if not sizes else 1 if "save" in sentence.meanings([sizes[0].clause]) else _step_sign(sentence, sizes[0])
     is_monthly, year = "monthly" in sentence.meanings([clause]) and clause in goals, None if sizes else _year(sentence)
-    return Unknown(subject, profit and profit * (sign or 1), "net" in said, is_monthly, bool(sign), year), goals
+    unknown = Unknown(subject, profit and profit * (sign or 1), "net" in said, is_monthly, bool(sign), year)
+    return replace(unknown, is_doubled=not sizes and "doubled" in said), goals
 
 
 def _with_cash_goal(sentence: Sentence, subject: str) -> Unknown | None:

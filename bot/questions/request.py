@@ -85,6 +85,7 @@ class Unknown:
     monthly: bool = False
     is_step: bool = False  # the figure is to move by that much, and not to it
     year: int | None = None
+    is_doubled: bool = False  # the goal is twice today's
 
 
 @dataclass(frozen=True)

@@ -115,6 +115,8 @@ def test_readers_that_differ_ask_and_the_owners_choice_holds(owner, monkeypatch)
         (["Dodavatelé chtějí peníze o 21 dní dřív. Máme na to?"], "Peníze by stačily, ale bezpečné to není."),
         (["dokoupím zásoby za 350 tisíc, stačí na to peníze?"], "ubylo 350 tis. Kč"),
         (["ruším měsíční prémie, dohromady dělaly 18 tis hrubého. dopad?"], "vzrostl o 289 tis. Kč"),
+        (["Jaký obrat potřebujeme, abychom zdvojnásobili zisk před zdaněním?"], "20,1 mil. Kč"),
+        (["Doběhl nám leasing na auto, 12 400 měsíčně. Kolik tím ročně získám?"], "Ušetřili byste 149 tis."),
         (["kolik platíme na dani z nemovitosti?"], "Tuto daň výkazy zvlášť neukazují"),
     ],
 )

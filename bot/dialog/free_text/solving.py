@@ -80,6 +80,8 @@ def solve(
 def _goal(turn: Turn, unknown: Unknown, books: Books, figure: str) -> Decimal | None:
     if unknown.year and unknown.year <= books.result.period.end.year:
         return replace(books, result=results_for(turn.case(), [unknown.year])[0])[figure]
+    if unknown.is_doubled and books[figure] > 0:
+        return 2 * books[figure]
     return unknown.goal + books[figure] if unknown.goal is not None and unknown.is_step else unknown.goal
 
 
