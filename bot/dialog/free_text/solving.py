@@ -60,7 +60,7 @@ def solve(
     values = {"percent": abs(step) / sales, "amount": abs(step), "level": sales + step, "monthly": (sales + step) / 12}
     lead = f"{unknown.subject}_{'monthly' if unknown.monthly and by_volume else 'up' if step >= 0 else 'down'}"
     other = None
-    if net_goal is not None and not (unknown.after_tax or unknown.is_step or unknown.year):
+    if net_goal is not None and not (unknown.after_tax or unknown.is_step or unknown.year or unknown.is_doubled):
         other = words("view.inverse.if_net", percent=sales_needed(changed, net_goal, variable) / sales)
     options = {"percent": round(step / sales, 10)} | ({"variable_costs": round(variable, 6)} if by_volume else {})
     last = run_lever(unknown.subject, options, changed) if abs(step) <= sales else None
