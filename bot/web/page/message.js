@@ -3,6 +3,8 @@
 const BOLD = "\x02", UNBOLD = "\x03";
 const AMOUNT_OR_DAY = /(−?\d[\d,]*\s(?:(?:tis|mil|mld)\.\s)?(?:Kč|%)|CZK\s−?\d[\d.,]*[a-z]*|\b\d\d?\.\s\d\d?\.(?:\s\d{4})?)/;
 const MARK = /^([•✓]|\p{Extended_Pictographic}\ufe0f?) /u;
+// The style sheet draws these, so that the verdict has its colour on a computer with no emoji font.
+const ZONES = { "🟢": "zone safe", "🟡": "zone gray", "🔴": "zone distress", "⚪": "zone" };
 
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -22,7 +24,8 @@ function paragraphs(text) {
       continue;
     }
     const [mark] = line.match(MARK) ?? [""];
-    const paragraph = element("p", { className: mark && "marked" }, mark && element("span", { className: "mark" }, mark));
+    const sign = mark && element("span", { className: `mark ${ZONES[mark.trim()] ?? ""}` }, mark);
+    const paragraph = element("p", { className: mark && "marked" }, sign);
     for (const piece of line.slice(mark.length).split(/([\x02\x03])/)) {
       if (piece === BOLD || piece === UNBOLD) isBold = piece === BOLD;
       else if (piece) paragraph.append(element(isBold ? "strong" : "span", {}, ...unbroken(piece)));
