@@ -157,7 +157,9 @@ class _Reader:
         return parts[best] if left[best] > max(total, _LIKELY) * (_LIKELY if is_backed else SURE) else None
 
     def _is_gainsaid(self, part: Part) -> bool:
-        """A word of loss or a negation is not accounted for by something that begins."""
+        """A word of loss or a negation is not accounted for by something that begins, nor a currency by interest."""
+        if part.subject.name == "interest_rate" and {"euro", "money"} <= self.sentence.meanings(part.clauses):
+            return True
         is_begun = part.gist is not None and part.gist.way > 0 and part.subject.name in _BEGUN
         against = {*ENDING, "lose", "negated", *["repay"] * (part.subject.name == "contribution")}
         return is_begun and bool(self.sentence.meanings(part.clauses) & against)

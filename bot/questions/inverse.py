@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 
 from bot.questions.request import CASH_UNKNOWNS, Unknown
 from bot.questions.sentence import Number, Sentence
@@ -48,7 +49,7 @@ def read_unknown(sentence: Sentence, *, is_sure: bool = False) -> tuple[Unknown 
         meanings = sentence.meanings([clause])
         if "pass_on" in meanings and "size" not in meanings:
             return Unknown("price", None), [clause]
-        subject = _subject(sentence, clause, is_sure=is_sure)
+        subject = None if _asks_for_profit(sentence, clause) else _subject(sentence, clause, is_sure=is_sure)
         if subject in CASH_UNKNOWNS and (is_sure or "by_how_much" in meanings):
             return _with_cash_goal(sentence, subject), sentence.clauses
         is_free = "size" not in meanings or bool(meanings & _GOALS)
@@ -59,6 +60,12 @@ def read_unknown(sentence: Sentence, *, is_sure: bool = False) -> tuple[Unknown 
         ):
             return _with_goal(sentence, subject, clause)
     return None, []
+
+
+def _asks_for_profit(sentence: Sentence, clause: int) -> bool:
+    """Then the profit is no goal."""
+    words = (word for word in sentence.words if word.clause == clause)
+    return any("what" in word.meanings and "profit" in after.meanings for word, after in pairwise(words))
 
 
 def _subject(sentence: Sentence, clause: int, *, is_sure: bool) -> str | None:

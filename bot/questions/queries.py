@@ -1,5 +1,6 @@
 """From a sentence to a query about the firm's figures."""
 
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
@@ -38,6 +39,7 @@ _MARGINS = {"gross_profit": "sales", "goods_profit": "goods_sales"}  # and what 
 _PERS = ("quarterly", "monthly", "weekly", "daily")
 _ONE_MONTH = ("months", Decimal(30))
 _MOST_FIGURES = 4
+_NEGATED_VERB = re.compile(r"ne(?:kles|spad|stoup|vzrost|prekro|presah|pujd|smi)")  # "must not fall below"
 
 
 def _named(word: Word) -> list[str]:
@@ -261,5 +263,8 @@ def _limit(sentence: Sentence, sizes: Sequence[Number]) -> Limit | None:
     }
     sides = nearby & {"above", "below"} or sentence.meanings([sizes[0].clause]) & {"above", "below"}
     is_unwanted = "unwanted" in sentence.meanings([sizes[0].clause])  # "we do not want it over 50 %"
-    is_plain = len(sides) == 1 and not sentence.meanings() & {"breach", "or"}
+    is_negated = any(
+        _NEGATED_VERB.match(word.text) and after.meanings & sides for word, after in pairwise(sentence.words)
+    )
+    is_plain = len(sides) == 1 and not is_negated and not sentence.meanings() & {"breach", "or"}
     return Limit(("above" in sides) != is_unwanted if is_plain else None, Decimal(sizes[0].value)) if sides else None

@@ -117,6 +117,8 @@ def test_readers_that_differ_ask_and_the_owners_choice_holds(owner, monkeypatch)
         (["ruším měsíční prémie, dohromady dělaly 18 tis hrubého. dopad?"], "vzrostl o 289 tis. Kč"),
         (["Jaký obrat potřebujeme, abychom zdvojnásobili zisk před zdaněním?"], "20,1 mil. Kč"),
         (["Doběhl nám leasing na auto, 12 400 měsíčně. Kolik tím ročně získám?"], "Ušetřili byste 149 tis."),
+        (["Zdražím všechno o 4,5 %. Jakého zisku bychom při nezměněném odbytu dosáhli?"], "vzrostl o 810 tis."),
+        (["We drop our rates 5% across the board. How much more volume do we need to keep profit flat?"], "15,8 %"),
         (["kolik platíme na dani z nemovitosti?"], "Tuto daň výkazy zvlášť neukazují"),
     ],
 )

@@ -171,6 +171,8 @@ def _other_figure(text: str, own: list[str]) -> str | None:
 
 
 def _estimate(text: str, message: Clause, context: Context, *, is_ours: bool) -> PlanMessage | None:
+    if not is_ours and re.search(r"\bposledni\w* ro[kc]", fold(text)):
+        return None  # away from the plan, that is the year that has ended
     figures, years, strange = message.named("figures"), message.years, message.strange_words
     if (years or message.says("plan")) and (other := _other_figure(text, figures)):
         figures, strange = [other], [each.text for each in read_sentence(text).words if each.is_strange][1:]
