@@ -130,18 +130,19 @@ def _adjustments(case: Case) -> Iterator[Block]:
         (words.name(each), written(words, each, case.result[each]), written(words, each, situation.underlying[each]))
         for each in ("ebitda", "ebt", "equity", "liabilities", "cash")
     )
-    scores = (
-        (words.name(each), *(_with_zone(words, each, result) for result in (case.result, situation.underlying)))
-        for each in HEADLINE_SCORES
-        if each not in case.standing.unfit_scores
-    )
+    scores = (_adjusted_score(case, each) for each in HEADLINE_SCORES if each not in case.standing.unfit_scores)
     changed = [row for row in (*pairs, *scores) if row[1] != row[2]]
     yield from table([case.period, words("pack.reported"), words("pack.adjusted")], changed)
 
 
-def _with_zone(words: Words, score: str, result: Result) -> str:
-    value, zone = written(words, score, result[score]), result.zone(score)
-    return f"{value} ({words.format_field(zone, '@zone')})" if zone else value
+def _adjusted_score(case: Case, score: str) -> tuple[str, str, str]:
+    words, both = case.words, (case.result, case.situation.underlying)
+    zones = " → ".join(dict.fromkeys(words.format_field(each.zone(score), "@zone") for each in both))
+    return (
+        f"{words.name(score)} ({zones})",
+        written(words, score, both[0][score]),
+        written(words, score, both[1][score]),
+    )
 
 
 def _plan(planned: Planned) -> Iterator[Block]:
