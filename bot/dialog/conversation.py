@@ -94,11 +94,13 @@ def _take_files(turn: Turn, batch: Batch, caption: str) -> None:
 def _take_text(turn: Turn, text: str) -> None:
     if len(text) > paste.LONGEST_PASTE:
         raise Refusal("paste_too_long", limit=paste.LONGEST_PASTE)
-    if _steps_back_before_the_figures(turn, text):
+    target = commands.target_of(text)
+    if target == to.back() and _is_before_the_figures(turn):
         turn.drop_question()
         key_figures.previous_opening_question(turn)
         return
-    target = None if _steps_back_a_figure(turn, text) else commands.target_of(text)
+    if target == to.back() and _is_among_the_figures(turn):
+        target = None  # the typing steps back by itself
     if target is None and paste.collect(turn, text):
         return
     if len(text) > LONGEST_MESSAGE:
@@ -136,19 +138,15 @@ def _answer_between_figures(turn: Turn, text: str) -> None:
         key_figures.type_figures(turn)
 
 
-def _steps_back_before_the_figures(turn: Turn, text: str) -> bool:
+def _is_before_the_figures(turn: Turn) -> bool:
     question, typing = turn.state.asking, turn.state.typing
     is_opening = question and question.route in (to.type_year.name, to.type_unit.name, to.type_figure.name)
-    return (
-        bool(is_opening and typing and not (typing.values or typing.completing))
-        and commands.target_of(text) == to.back()
-    )
+    return bool(is_opening and typing and not (typing.values or typing.completing))
 
 
-def _steps_back_a_figure(turn: Turn, text: str) -> bool:
+def _is_among_the_figures(turn: Turn) -> bool:
     question, typing = turn.state.asking, turn.state.typing
-    is_typing = question and question.route == to.type_figure.name and typing and typing.values
-    return bool(is_typing) and commands.target_of(text) == to.back()
+    return bool(question and question.route == to.type_figure.name and typing and typing.values)
 
 
 def _take_answer(turn: Turn, text: str) -> bool:

@@ -121,8 +121,17 @@ def _change(sentence: Sentence, part: Part, place: int, told: Told) -> Change:
         meanings = meanings - _WAYS | set(way.split())
     strange = _strange_words(sentence, part, numbers)
     unread = tuple(sentence.unread_verbs([each for each in part.clauses if not only_asks(sentence, each)]))
-    change = Change(part.subject.name, place, filled, meanings, told, strange, unread, background=background)
-    change = replace(change, clauses=tuple(part.clauses))
+    change = Change(
+        part.subject.name,
+        place,
+        filled,
+        meanings,
+        told,
+        strange,
+        unread,
+        background=background,
+        clauses=tuple(part.clauses),
+    )
     return replace(change, way=part.gist.way, party=part.gist.party) if part.gist else change
 
 

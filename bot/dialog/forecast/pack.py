@@ -18,7 +18,7 @@ from bot.views.case import paragraphs
 from bot.views.lender.pack import Pack, purpose_in, purpose_text
 from bot.views.lender.questions import likely_questions
 
-_USUAL_TERMS, _LEAST = (3, 5, 7, 10), 1000
+_USUAL_TERMS, LEAST_AMOUNT = (3, 5, 7, 10), 1000
 _HIGHEST_RATE = Decimal("0.5")
 
 
@@ -44,7 +44,7 @@ def type_amount(turn: Turn, text: str) -> None:
     if (asked := loan_asked_in(text, turn.today.year)).amount and (asked.length or asked.use):
         go_on_from(turn, asked)
         return
-    if (amount := int(typed_total(turn, text))) < _LEAST:  # a bare "5" may mean millions
+    if (amount := int(typed_total(turn, text))) < LEAST_AMOUNT:  # a bare "5" may mean millions
         raise turn.unreadable(text, "money")
     ask_term(turn, amount)
 
@@ -52,7 +52,7 @@ def type_amount(turn: Turn, text: str) -> None:
 def go_on_from(turn: Turn, asked: PlanMessage) -> None:
     """Only what the message left out is asked."""
     amount = int(asked.amount or 0)
-    if amount < _LEAST:
+    if amount < LEAST_AMOUNT:
         ask_amount(turn)
     elif not asked.length:
         ask_term(turn, amount)
@@ -133,9 +133,9 @@ def _keep(turn: Turn, request: LoanRequest | None) -> None:
 
 def _preview(turn: Turn) -> None:
     case = turn.case()
-    if _asks_about_the_plan(turn):
+    if _asks_about_the_plan(turn, stored := Pack(case)):
         return
-    words, loan = case.words, Pack(case).loan
+    words, loan = case.words, stored.loan
     summary, details = words("pack.asking_for_none"), []
     if loan:
         request, details = loan.request, turn.buttons(to.ask_loan_purpose(), to.ask_loan_rate())
@@ -145,10 +145,9 @@ def _preview(turn: Turn) -> None:
     turn.show(paragraphs(summary, likely_questions(case)), turn.button(to.make_pack()), *details, *others)
 
 
-def _asks_about_the_plan(turn: Turn) -> bool:
+def _asks_about_the_plan(turn: Turn, stored: Pack) -> bool:
     """Otherwise a machine that is both planned and asked for would be bought twice."""
-    stored = Pack(turn.case())
-    if not stored.alike or _request(turn).in_plan:
+    if stored.loan is None or stored.loan.request.in_plan or not stored.alike:
         return False
     said = (turn.words(f"pack.planned_{each.driver}", amount=each.value) for each in stored.alike)
     question = turn.words("pack.ask_in_plan", year=stored.alike[0].first, said=turn.words.listed(list(said)))
@@ -161,9 +160,9 @@ def pick_in_plan(turn: Turn, answer: str) -> None:
 
 
 def make(turn: Turn) -> None:
-    if _asks_about_the_plan(turn):
-        return
     case = turn.case()
+    if _asks_about_the_plan(turn, Pack(case)):
+        return
     file = Attachment(file_name(f"{case.name} {case.words('pack.title')}", "pdf"), make_pack(case))
     turn.say(
         case.words("pack.caption", name=case.name), *turn.buttons(to.forecast_workbook(), to.menu()), attachment=file

@@ -86,7 +86,7 @@ def _context(turn: Turn, told: Told) -> Context:
 def _pack(turn: Turn, message: PlanMessage) -> Outcome:
     if not turn.attended:
         return Outcome("report")
-    if message.amount and message.amount >= 1000 and turn.has_figures:
+    if message.amount and message.amount >= pack.LEAST_AMOUNT and turn.has_figures:
         pack.go_on_from(turn, message)
     else:
         turn.open(to.pack())

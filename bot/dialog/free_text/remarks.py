@@ -38,8 +38,10 @@ def doubt(remark: str) -> Doubt:
 
 
 def require_no_story(text: str, told: Told) -> None:
-    found = chances(read_sentence(text[:LONGEST_QUESTION]))
-    is_story = found[REMARK] > _MOSTLY or (not Message(text, told).is_no_remark and is_a_story(text[:LONGEST_QUESTION]))
+    message = Message(text, told)
+    is_story = chances(message.sentence)[REMARK] > _MOSTLY or (
+        not message.is_no_remark and is_a_story(text[:LONGEST_QUESTION])
+    )
     if is_story and not {_ADOPTED, GIST} & told.keys():
         raise doubt("story")
 
@@ -74,13 +76,15 @@ def _is_about_our_figures(text: str) -> bool:
 
 def name_the_base_year(turn: Turn, first_reply: int) -> None:
     """A what-if about next year is still priced on the last one."""
-    reply, note = turn.replies[first_reply], turn.words("chat.from_base_year", period=turn.case().period)
-    turn.replies[first_reply] = replace(reply, text=lines(reply.text, note))
+    _add_line(turn, first_reply, turn.words("chat.from_base_year", period=turn.case().period))
 
 
 def name_background(turn: Turn, first_reply: int, numbers: Sequence[Number]) -> None:
     """No number is left out in silence."""
     if numbers and first_reply < len(turn.replies):
-        reply, shown = turn.replies[first_reply], [doubts.number_text(turn.words, each) for each in numbers]
-        note = turn.words("chat.background", numbers=turn.words.listed(shown))
-        turn.replies[first_reply] = replace(reply, text=lines(reply.text, note))
+        shown = [doubts.number_text(turn.words, each) for each in numbers]
+        _add_line(turn, first_reply, turn.words("chat.background", numbers=turn.words.listed(shown)))
+
+
+def _add_line(turn: Turn, place: int, line: str) -> None:
+    turn.replies[place] = replace(turn.replies[place], text=lines(turn.replies[place].text, line))
